@@ -1,0 +1,1 @@
+"""Each algorithm as a generator of steps, on NumPy and SciPy alone."""

@@ -1,0 +1,77 @@
+"""Putting columns on a common footing."""
+
+import numpy as np
+
+from .data import Data, as_data, warn
+from .options import suggests_options
+from .vocabulary import Matrix, Points, TableLike, Vector
+
+# A direction whose variance is this small a share of the largest is rounding error, not data.
+FLAT = 1e-12
+
+
+@suggests_options
+def standardize(X: TableLike) -> TableLike:
+    """Give each column mean 0 and standard deviation 1 (divisor n - 1, as in R). A DataFrame stays one.
+
+    A constant column becomes 0, with a warning.
+    """
+    data = as_data(X)
+    return _like(X, data, _standard_scores(data))
+
+
+@suggests_options
+def whiten(X: TableLike) -> TableLike:
+    """Standardise and remove all correlation, so that Euclidean distances become Mahalanobis distances.
+
+    Of all such transformations this one keeps each column closest to its standardised self.
+    """
+    data = as_data(X)
+    scores = _standard_scores(data)
+    return _like(X, data, scores @ whitening_matrix(covariance_of(scores)))
+
+
+def spreads(X: Points) -> Vector:
+    """Each column's standard deviation; exactly 0 for a constant column, whatever rounding says."""
+    if len(X) < 2:
+        return np.zeros(X.shape[1])
+    return np.where(np.ptp(X, axis=0) > 0, X.std(axis=0, ddof=1), 0.0)
+
+
+def covariance_of(X: Points) -> Matrix:
+    """The sample covariance (divisor n - 1), exactly 0 for constant columns."""
+    centered = (X - X.mean(axis=0)) * (np.ptp(X, axis=0) > 0)
+    return centered.T @ centered / max(len(X) - 1, 1)
+
+
+def whitening_matrix(covariance: Matrix) -> Matrix:
+    """W such that X @ W has unit covariance. Directions without variance are dropped."""
+    sd = np.sqrt(covariance.diagonal())
+    per_sd = np.divide(1, sd, out=np.zeros_like(sd), where=sd > 0)
+    # Rank is judged on the correlations, where no column's units can hide another column.
+    variances, directions = np.linalg.eigh(covariance * per_sd * per_sd[:, None])
+    real = variances > FLAT * variances.max()
+    kept = directions[:, real]
+    return per_sd[:, None] * (kept / np.sqrt(variances[real])) @ kept.T
+
+
+def principal_axes(X: Points) -> tuple[Matrix, Vector]:
+    """Principal directions as columns, largest first and with fixed signs, and their variances."""
+    _, singular, rows = np.linalg.svd(X - X.mean(axis=0), full_matrices=False)
+    signs = np.sign(rows[np.arange(len(rows)), np.abs(rows).round(9).argmax(axis=1)])
+    return rows.T * signs, singular**2 / max(len(X) - 1, 1)
+
+
+def _standard_scores(data: Data) -> Points:
+    sd = spreads(data.values)
+    if constant := [repr(data.columns[j]) if data.named else str(j) for j in np.flatnonzero(sd == 0)]:
+        warn(f"Column {', '.join(constant)} is constant, so it cannot be scaled and is set to 0.")
+    centered = data.values - data.values.mean(axis=0)
+    return np.divide(centered, sd, out=np.zeros_like(centered), where=sd > 0)
+
+
+def _like(X: TableLike, data: Data, values: Points) -> TableLike:
+    if not data.named:
+        return values
+    table = X.to_frame() if hasattr(X, "to_frame") else X
+    return type(table)(values, index=table.index, columns=table.columns)

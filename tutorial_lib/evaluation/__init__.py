@@ -1,0 +1,1 @@
+"""How good is a clustering, and how many clusters are there?"""

@@ -1,0 +1,1 @@
+"""Steps as words, tables and scenes. Plain data: nothing here draws."""

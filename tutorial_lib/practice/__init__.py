@@ -1,0 +1,1 @@
+"""Exercise checks and generated problems."""

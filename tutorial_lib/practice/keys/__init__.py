@@ -1,0 +1,1 @@
+"""The answer keys, one module a lesson."""

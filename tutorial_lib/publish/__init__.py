@@ -1,0 +1,1 @@
+"""The lessons as saved notebooks, hand-outs, sheets and a site."""

@@ -1,0 +1,1 @@
+"""Mixtures with a set overlap, and the study that compares methods on them."""

@@ -1,0 +1,105 @@
+"""The data sets of the course, each as a fresh DataFrame. `data/README.md` gives their origins."""
+
+import numpy as np
+import pandas as pd
+
+from ..algorithms.options import random_generator
+from ..algorithms.vocabulary import Seed
+from .bundled import bundled
+
+__all__ = [
+    "countries",
+    "faithful",
+    "iris",
+    "iris_species",
+    "medicines",
+    "norman",
+    "norman_groups",
+    "penguins",
+    "photograph",
+    "ruspini",
+    "seven_individuals",
+    "sixty_eighty",
+    "us_arrests",
+]
+
+
+def _read(name: str, index: str | None = None) -> pd.DataFrame:
+    return pd.read_csv(bundled("data") / f"{name}.csv", index_col=index, float_precision="round_trip")
+
+
+def medicines() -> pd.DataFrame:
+    """Four medicines, A to D, by weight index and pH."""
+    return _read("medicines", "medicine")
+
+
+def seven_individuals() -> pd.DataFrame:
+    """Seven individuals, numbered from 1, on two variables."""
+    return _read("seven_individuals", "individual")
+
+
+def iris() -> pd.DataFrame:
+    """Four measurements, in cm, of 150 irises. Their species are in `iris_species`."""
+    return _read("iris").drop(columns="species")
+
+
+def iris_species() -> pd.Series:
+    """The species of each row of `iris`."""
+    return _read("iris")["species"]
+
+
+def norman(number: int) -> pd.DataFrame:
+    """Norman's simulated data set 1 or 2, in two columns. Their true groups are in `norman_groups`."""
+    return _norman(number).drop(columns="group")
+
+
+def norman_groups(number: int) -> pd.Series:
+    """The group that each row of `norman(number)` was drawn from."""
+    return _norman(number)["group"]
+
+
+def _norman(number: int) -> pd.DataFrame:
+    if number not in (1, 2):
+        raise ValueError(f"Norman has data sets 1 and 2, so number cannot be {number!r}.")
+    return _read(f"norman_{int(number)}")
+
+
+def ruspini() -> pd.DataFrame:
+    """Ruspini's 75 points in four groups."""
+    return _read("ruspini")
+
+
+def faithful() -> pd.DataFrame:
+    """272 eruptions of Old Faithful: their length and the wait for the next, in minutes."""
+    return _read("faithful")
+
+
+def us_arrests() -> pd.DataFrame:
+    """Arrests per 100,000 residents, and the urban percentage, in the 50 US states in 1973."""
+    return _read("us_arrests", "State")
+
+
+def countries() -> pd.DataFrame:
+    """A square table of rated dissimilarities between 12 countries. Use metric="precomputed"."""
+    return _read("countries", "country")
+
+
+def penguins() -> pd.DataFrame:
+    """The 344 Palmer penguins as published, with their gaps and text columns."""
+    return _read("penguins")
+
+
+def photograph() -> np.ndarray:
+    """A cup of coffee, as a (200, 300, 3) array of red, green and blue from 0 to 255."""
+    from PIL import Image
+
+    with Image.open(bundled("data") / "coffee.png") as image:
+        return np.array(image.convert("RGB"))
+
+
+def sixty_eighty(*, random_state: Seed = 0) -> tuple[pd.DataFrame, np.ndarray]:
+    """A sample simulated from the parameters of the 60:80 data, and its groups: 80 diffuse, 60 tight."""
+    rng = random_generator(random_state)
+    diffuse = rng.multivariate_normal([0, 0], [[25, 6], [6, 5]], 80, method="cholesky")
+    tight = rng.multivariate_normal([6.3, -6.6], [[0.2, 0.01], [0.01, 0.2]], 60, method="cholesky")
+    return pd.DataFrame(np.vstack([diffuse, tight]), columns=["x1", "x2"]), np.repeat([0, 1], [80, 60])

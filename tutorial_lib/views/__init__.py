@@ -1,0 +1,1 @@
+"""Scenes as figures, steppers and worked solutions."""

@@ -1,0 +1,142 @@
+"""Silhouettes: how much nearer each point is to its own cluster than to the next."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..algorithms.centers import row_blocks
+from ..algorithms.data import Data, as_labels
+from ..algorithms.distances import Dissimilarity, Metric
+from ..algorithms.options import suggests_options
+from ..algorithms.run import Step, Steps
+from ..algorithms.ties import column_winners, first_minimum
+from ..algorithms.vocabulary import Labels, Matrix, TableLike, Vector
+
+TILE = 256  # a square of distances with this side stays in the processor's cache
+FEW_CLUSTERS = 100  # up to here, a sum for every point and cluster is cheap to hold
+
+
+@dataclass(frozen=True, eq=False)
+class Width(Step):
+    """One row has been measured. A row alone in its cluster has a = 0 and width 0."""
+
+    row: int
+    cluster: int
+    distances: Vector  # (n,): from the row to every row
+    means: Vector  # (k,): its mean distance to each cluster, leaving itself out
+    neighbor: int
+    a: float
+    b: float
+    width: float
+
+    positions = ()
+
+
+def point_widths(measure: Dissimilarity, labels: Labels) -> Iterator[Step]:
+    """Compare each point's mean distance to its own cluster, a, with that to the next, b."""
+    sizes = np.bincount(labels)
+    for row, own in enumerate(labels.tolist()):
+        distances = measure.block(slice(row, row + 1))[0]
+        is_own = np.arange(len(sizes)) == own
+        means = np.bincount(labels, distances) / np.maximum(sizes - is_own, 1)
+        neighbor = first_minimum(np.where(is_own, np.inf, means))
+        a, b = means[own], means[neighbor]
+        width = (b - a) / max(a, b) if sizes[own] > 1 and a != b else 0.0
+        yield Width(row, own, distances, means, neighbor, a, b, width)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Silhouette:
+    """For each row: `widths`, `a`, `b`, its cluster in `labels` and the next nearest in `neighbors`.
+
+    Clusters are numbered from 0 in the sorted order of the given labels, which `clusters` lists.
+    """
+
+    widths: Vector
+    a: Vector
+    b: Vector
+    neighbors: Labels
+    labels: Labels
+    clusters: list[Any]
+    steps: Steps
+    data: Data
+    measure: Dissimilarity
+
+    @property
+    def mean(self) -> float:
+        """The average width over all rows."""
+        return float(self.widths.mean())
+
+    @property
+    def by_cluster(self) -> Vector:
+        """The average width in each cluster."""
+        return np.bincount(self.labels, self.widths) / np.bincount(self.labels)
+
+    def __repr__(self) -> str:
+        return f"<Silhouette: {len(self.widths)} rows in {len(self.clusters)} clusters, mean {self.mean:.4f}>"
+
+
+@suggests_options
+def silhouette(X: TableLike, labels: TableLike, *, metric: Metric = "euclidean") -> Silhouette:
+    """Each row's silhouette width, from -1 (misplaced) to 1. Memory grows with n, and time with n squared.
+
+    Parameters
+    ----------
+    X : (n, p) array, list or DataFrame; a list of strings; or (n, n) dissimilarities
+    labels : (n,) the cluster of each row, or a run; from 2 to n - 1 clusters
+    metric : any that `distances` takes, a function of two rows, or "precomputed"
+    """
+    measure = Dissimilarity(X, metric)
+    n = len(measure.data)
+    codes, clusters = as_labels(labels, n)
+    if not 1 < len(clusters) < n:
+        raise ValueError(
+            f"The labels put {n} rows in {len(clusters)} cluster(s). A silhouette needs at least 2 clusters, "
+            "and fewer clusters than rows."
+        )
+    sizes = np.bincount(codes)
+    a, b, neighbors = np.empty(n), np.empty(n), np.empty(n, dtype=np.intp)
+    for rows, sums in _sums_to_clusters(measure, codes):
+        own = codes[rows], np.arange(sums.shape[1])
+        a[rows] = sums[own] / np.maximum(sizes[codes[rows]] - 1, 1)
+        means = sums / sizes[:, None]
+        means[own] = np.inf
+        b[rows], neighbors[rows] = means.min(axis=0), column_winners(means)
+    widths = np.divide(b - a, np.maximum(a, b), out=np.zeros(n), where=(sizes[codes] > 1) & (a != b))
+    steps = Steps(partial(point_widths, measure, codes), measure.data)
+    return Silhouette(widths, a, b, neighbors, codes, clusters, steps, measure.data, measure)
+
+
+def _sums_to_clusters(measure: Dissimilarity, labels: Labels) -> Iterator[tuple[Any, Matrix]]:
+    """Some rows, with a (k, rows) array of their summed distances to each cluster, until all are done."""
+    n, order = len(labels), np.argsort(labels, kind="stable")
+    if labels.max() < FEW_CLUSTERS and not (measure.data.precomputed or callable(measure.metric)):
+        yield order, _sums_by_symmetry(measure, order, labels[order])
+        return
+    firsts = np.flatnonzero(np.diff(labels[order], prepend=-1))
+    for rows in row_blocks(n, n):
+        distances = measure.block(rows, order)
+        if distances[order == np.arange(n)[rows, None]].max() > 1e-7 * distances.max():
+            raise ValueError("Your metric must give 0 between a row and itself. Is it a similarity?")
+        yield rows, np.add.reduceat(distances, firsts, axis=1).T
+
+
+def _sums_by_symmetry(measure: Dissimilarity, order: Labels, labels: Labels) -> Matrix:
+    """Each tile of distances is measured once and serves both its rows and its columns."""
+    tiles = [slice(start, start + TILE) for start in range(0, len(order), TILE)]
+    spans = [slice(labels[tile][0], labels[tile][-1] + 1) for tile in tiles]
+    members = [
+        (labels[tile] == np.arange(span.start, span.stop)[:, None]).astype(np.float64)
+        for tile, span in zip(tiles, spans, strict=True)
+    ]
+    sums = np.zeros((labels[-1] + 1, len(order)))
+    for i, rows in enumerate(tiles):
+        for j, columns in enumerate(tiles[i:], start=i):
+            distances = measure.block(order[rows], order[columns])
+            sums[spans[i], columns] += members[i] @ distances
+            if j > i:
+                sums[spans[j], rows] += members[j] @ distances.T
+    return sums

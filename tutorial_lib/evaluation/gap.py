@@ -1,0 +1,198 @@
+"""The gap statistic: how much tighter the clusters are than those of data with no clusters."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+
+import numpy as np
+from numpy.random import Generator
+
+from ..algorithms.data import Data, as_points, distinct_rows
+from ..algorithms.kmeans import kmeans
+from ..algorithms.options import one_of, random_generator, suggests_options, whole_number
+from ..algorithms.run import Recipe, Step, Steps, finish
+from ..algorithms.ties import first_maximum
+from ..algorithms.vocabulary import Matrix, Points, Seed, TableLike, Vector
+from .batched_kmeans import least_costs
+from .progress import progress
+
+
+@dataclass(frozen=True, eq=False)
+class Observed(Step):
+    """The data has been clustered for every k."""
+
+    log_w: Vector
+
+    positions = ()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GapCurves:
+    """Every curve runs over k = 1 to k_max. W is the within-cluster sum of squares."""
+
+    log_w: Vector  # of the data
+    reference_log_w: Matrix  # a row for each reference sample
+
+    @property
+    def ks(self) -> np.ndarray:
+        """1, 2, ..., k_max."""
+        return np.arange(1, len(self.log_w) + 1)
+
+    @property
+    def expected_log_w(self) -> Vector:
+        """The mean of log W over the reference samples."""
+        return self.reference_log_w.mean(axis=0)
+
+    @property
+    def gap(self) -> Vector:
+        """How far the data's log W lies below the expected one."""
+        return self.expected_log_w - self.log_w
+
+    @property
+    def se(self) -> Vector:
+        """The sd of the B references' log W times sqrt(1 + 1/B), as in R. Zeros while B is 1."""
+        count = len(self.reference_log_w)
+        return self.reference_log_w.std(axis=0, ddof=min(1, count - 1)) * np.sqrt(1 + 1 / count)
+
+    @property
+    def best_k(self) -> int:
+        """The first k whose gap is within one standard error of the next gap, or above it; else k_max."""
+        holds = self.gap[:-1] >= (self.gap - self.se)[1:]
+        return int(np.append(holds, True).argmax()) + 1
+
+    @property
+    def largest_gap_k(self) -> int:
+        """The k with the largest gap."""
+        return first_maximum(self.gap) + 1
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Reference(GapCurves, Step):
+    """One more `sample` with no clusters has been clustered. The curves use all the samples so far."""
+
+    sample: Points
+
+    is_iteration = True
+    positions = ("sample",)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Choice(GapCurves, Step):
+    """The samples are all in, and the rules choose k."""
+
+    positions = ()
+
+
+def gap_loop(log_w: Vector, samples: Iterable[Points], log_w_of: Callable) -> Iterator[Step]:
+    """Set the data's log W against that of samples with no clusters, one sample at a time."""
+    yield Observed(log_w)
+    reference_log_w = np.empty((0, len(log_w)))
+    for number, sample in enumerate(samples):
+        reference_log_w = np.vstack([reference_log_w, log_w_of(sample, number)])
+        yield Reference(log_w, reference_log_w, sample)
+    yield Choice(log_w, reference_log_w)
+
+
+def box_samples(X: Points, rng: Generator) -> Iterator[Points]:
+    """Points spread evenly over the range of each column."""
+    low, high = X.min(axis=0), X.max(axis=0)
+    while True:
+        yield rng.uniform(low, high, X.shape)
+
+
+def pca_samples(X: Points, rng: Generator) -> Iterator[Points]:
+    """Points spread evenly in a box that is turned to lie along the principal components."""
+    mean = X.mean(axis=0)
+    axes = np.linalg.svd(X - mean, full_matrices=False).Vh
+    for axis in axes:
+        axis *= np.sign(axis[first_maximum(np.abs(axis))])  # the same samples on every machine
+    for sample in box_samples((X - mean) @ axes.T, rng):
+        yield sample @ axes + mean
+
+
+REFERENCES = {"box": box_samples, "pca": pca_samples}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Gap(GapCurves):
+    """`gap` and `se` for k = 1 to k_max, `best_k` by the one-standard-error rule, and `largest_gap_k`.
+
+    The gap is `expected_log_w` less `log_w`, where W is the within-cluster sum of squares.
+    """
+
+    reference: str
+    steps: Steps
+    data: Data
+    recipe: Recipe
+
+    def __repr__(self) -> str:
+        note = " (the largest tried)" * (self.best_k == len(self.log_w))
+        return (
+            f"<Gap statistic: k={self.best_k} by the one-standard-error rule{note}, "
+            f"largest gap at k={self.largest_gap_k}>"
+        )
+
+
+@suggests_options
+def gap_statistic(
+    X: TableLike,
+    k_max: int,
+    *,
+    n_refs: int = 100,
+    reference: str = "box",
+    n_init: int = 10,
+    random_state: Seed = None,
+) -> Gap:
+    """Compare k-means on X with k-means on evenly spread data, for k = 1 to k_max.
+
+    Parameters
+    ----------
+    X : (n, p) array, list or DataFrame
+    k_max : the largest k to try; it must be below the number of distinct rows
+    n_refs : how many reference samples to draw
+    reference : "box" (the range of each column) or "pca" (a box along the principal components)
+    n_init : how many starts each k-means gets
+    random_state : a seed, for the same result every time
+    """
+    data = as_points(X)
+    k_max = largest_k(k_max, data.values)
+    n_refs, n_init = whole_number("n_refs", n_refs, minimum=2), whole_number("n_init", n_init)
+    reference = one_of("reference", reference, REFERENCES)
+    rng = random_generator(random_state)
+    seed = int(rng.integers(2**63))
+    samples = partial(_samples, data.values, reference, n_refs, seed)
+
+    def log_w_of(sample: Points, number: int) -> Vector:
+        return np.log(least_costs(sample, k_max, n_init, rng))
+
+    # With this seed, kmeans(X, k) gives the very fits that are judged here.
+    fit = partial(kmeans, data.values, n_init=n_init, random_state=random_state)
+    log_w = np.log([fit(k).cost for k in range(1, k_max + 1)])
+    shown = progress(samples(), "Reference samples", n_refs)
+    table = finish(gap_loop(log_w, shown, log_w_of)).last.reference_log_w
+    options = {"k_max": k_max, "n_refs": n_refs, "reference": reference}
+    recipe = Recipe(gap_statistic, options | {"n_init": n_init, "random_state": random_state})
+    return Gap(log_w, table, reference, Steps(partial(_replay, log_w, samples, table), data), data, recipe)
+
+
+def largest_k(k_max: int, X: Points) -> int:
+    """Check that W stays above zero for every k up to k_max."""
+    k_max = whole_number("k_max", k_max)
+    distinct = distinct_rows(X, enough=k_max + 1)
+    if distinct <= k_max:
+        advice = f"Use k_max={distinct - 1} or less." if distinct > 1 else "There is nothing to cluster."
+        raise ValueError(
+            f"k_max={k_max} must stay below the number of distinct rows, which is {distinct}: with a cluster "
+            f"for each, the sum of squares is 0 and has no logarithm. {advice}"
+        )
+    return k_max
+
+
+def _samples(X: Points, reference: str, n_refs: int, seed: int) -> Iterator[Points]:
+    return islice(REFERENCES[reference](X, np.random.default_rng(seed)), n_refs)
+
+
+def _replay(log_w: Vector, samples: Callable[[], Iterator[Points]], table: Matrix) -> Iterator[Step]:
+    """Draw the same samples again, but look up their costs, which took nearly all the time."""
+    yield from gap_loop(log_w, samples(), lambda sample, number: table[number])

@@ -74,7 +74,7 @@ def peak_bytes(work: Callable[[], Any]) -> int:
         tracemalloc.stop()
 
 
-def blobs(n: int, p: int, k: int) -> np.ndarray:
-    """n rows from k overlapping round clusters, in random order. The centres do not depend on n."""
+def blobs(n: int, p: int, k: int, sd: float = 1) -> np.ndarray:
+    """n rows from k round clusters, in random order. The centres do not depend on n."""
     rng = np.random.default_rng(0)
-    return rng.uniform(-5, 5, (k, p))[rng.integers(k, size=n)] + rng.normal(size=(n, p))
+    return rng.uniform(-5, 5, (k, p))[rng.integers(k, size=n)] + rng.normal(scale=sd, size=(n, p))

@@ -30,7 +30,16 @@ def kmeans_small() -> Contest:
 @contest("kmeans-large", "scikit-learn", at_most=1.5)
 def kmeans_large() -> Contest:
     """K-means, 100,000 x 8, k=10, from the first 10 rows until no point moves."""
-    X = blobs(100_000, 8, 10)
+    return _to_convergence(blobs(100_000, 8, 10))
+
+
+@contest("kmeans-overlapping", "scikit-learn", at_most=1.5)
+def kmeans_overlapping() -> Contest:
+    """The same with clusters three times as wide, which take more iterations."""
+    return _to_convergence(blobs(100_000, 8, 10, sd=3))
+
+
+def _to_convergence(X: np.ndarray) -> Contest:
     return Contest(
         lambda: tl.kmeans(X, 10, init=X[:10], max_iter=1_000),
         lambda: KMeans(10, init=X[:10], n_init=1, tol=0, max_iter=1_000).fit(X),

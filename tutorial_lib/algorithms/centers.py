@@ -8,10 +8,11 @@ from scipy.sparse import csc_array
 from scipy.spatial.distance import cdist
 
 from .ties import column_winners
-from .vocabulary import Labels, Matrix, Points, Vector
+from .vocabulary import Labels, Matrix, Points, Rows, Vector
 
 BLOCK_CELLS = 65_536  # a block of this many distances stays in the processor's cache
 MANY_ROWS = 3_000  # from here on, bookkeeping costs less than the arithmetic it saves
+_COUNTDOWN = np.arange(255, 0, -1, dtype=np.uint8)[:, None]
 
 
 def squared_distances(centers: Points, X: Points) -> Matrix:
@@ -48,6 +49,7 @@ class _BoundedSearch:
         self.centers: Points | None = None
         self.labels = np.zeros(len(X), dtype=np.intp)
         self.lead = np.zeros(len(X))
+        self.squared_lengths = np.einsum("ij,ij->i", X, X)
 
     def __call__(self, centers: Points) -> Labels:
         if self.centers is not None and len(centers) > 1:
@@ -57,14 +59,37 @@ class _BoundedSearch:
         self.centers, self.labels = centers, self.labels.copy()
         in_doubt = np.flatnonzero(self.lead <= 0)
         for block in row_blocks(len(in_doubt), len(centers)):
-            rows = in_doubt[block]
-            squared = squared_distances(centers, self.X.take(rows, axis=0))
-            winners, nearest = column_winners(squared), squared.min(axis=0)
-            squared[winners, np.arange(len(rows))] = np.inf
-            self.labels[rows] = winners
-            # The margin makes near-ties be measured again every time.
-            self.lead[rows] = np.sqrt(squared.min(axis=0)) * (1 - 1e-8) - np.sqrt(nearest)
+            rows = in_doubt[block] if len(in_doubt) < len(self.X) else block
+            self.labels[rows], self.lead[rows] = self._measure(rows, centers)
         return self.labels
+
+    def _measure(self, rows: Rows | slice, centers: Points) -> tuple[Labels, Vector]:
+        """Labels and leads from the expanded square, which is quick, less its worst rounding error.
+
+        A point left with no lead is settled by exact differences, so the labels are always theirs.
+        """
+        points = self.X[rows] if isinstance(rows, slice) else self.X.take(rows, axis=0)
+        lengths, center_lengths = self.squared_lengths[rows], (centers**2).sum(axis=1, keepdims=True)
+        scores = (-2 * centers) @ points.T
+        scores += center_lengths
+        nearest = scores.min(axis=0)
+        winners = _first_true(scores == nearest)
+        scores.ravel()[winners * len(points) + np.arange(len(points))] = np.inf
+        error = (points.shape[1] + 4) * 1e-15 * (lengths + center_lengths.max())
+        runner_up = np.maximum(scores.min(axis=0) + lengths - error, 0)
+        # The margin makes near-ties be measured again every time.
+        lead = np.sqrt(runner_up) * (1 - 1e-8) - np.sqrt(nearest + lengths + error)
+        if len(close := np.flatnonzero(lead <= 0)):
+            winners[close] = nearest_center(points[close], centers)
+        return winners, lead
+
+
+def _first_true(flags: np.ndarray) -> Labels:
+    """`flags.argmax(axis=0)` for a (k, n) array with a True in every column, without transposing it."""
+    k = len(flags)
+    if k > 255:
+        return flags.argmax(axis=0)
+    return np.subtract(k, (flags.view(np.uint8) * _COUNTDOWN[-k:]).max(axis=0), dtype=np.intp)
 
 
 def cluster_means(X: Points, labels: Labels, k: int) -> Points:

@@ -87,8 +87,8 @@ def random_labels(n: int, k: int, rng: Generator) -> Labels:
 
 
 def weighted_draws(weights: np.ndarray, count: int, rng: Generator) -> Rows:
-    running = np.cumsum(weights)
-    return running.searchsorted(rng.random(count) * running[-1], side="right").clip(max=len(weights) - 1)
+    running = weights.cumsum()
+    return running[:-1].searchsorted(rng.random(count) * running[-1], side="right")
 
 
 def _best_candidate(X: Points, candidates: Rows, squared: np.ndarray) -> tuple[int, np.ndarray]:

@@ -90,6 +90,7 @@ def test_the_cap_is_visible():
         ([1, 2, 8, 9], 2, {"init": [-1, 1]}, "-1"),
         ([1, 2, 8, 9], 2, {"init": [[1], [8]]}, "row numbers"),
         ([1, 1, 8, 9], 2, {"init": [0, 1]}, "same point"),
+        (np.outer([0.1, 0.7, 3, -1], [1, 3]), 3, {"metric": "cosine"}, "2 distinct rows"),
         ([2, 2, 2, 9, 9], 3, {}, "2 distinct rows"),
         ([[1, 2], [2, 0]], 2, {"metric": "precomputed"}, "row 0, column 0"),
         (np.arange(10_001), 2, {}, "at most 10,000 rows"),

@@ -98,8 +98,7 @@ class Clusters:
     """
 
     def __init__(self, D: Matrix) -> None:
-        """A writeable D is used up."""
-        self.D = D if D.flags.writeable else D.copy()
+        self.D = D.copy()
         self.count = len(D)
         self.sizes = np.ones(len(D))
         self.gone = np.zeros(len(D))  # infinite for a cluster that has joined another
@@ -163,5 +162,4 @@ def agglomerative(X: TableLike, *, linkage: str = "average", metric: Metric = "e
 
 
 def _steps(measure: Dissimilarity, linkage: str) -> Iterator[Step]:
-    D = tree_distances(measure)
-    yield from agglomerate(D.copy() if D is measure.points else D, LINKAGES[linkage])
+    yield from agglomerate(tree_distances(measure), LINKAGES[linkage])

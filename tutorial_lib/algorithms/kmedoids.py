@@ -61,7 +61,9 @@ def kmedoids(
     rng = random_generator(random_state)
     measure = Dissimilarity(X, metric)
     D = _all_distances(measure)
-    k = cluster_count(k, D if callable(metric) else measure.points)
+    # Rows count as distinct only if the metric can tell them apart: the cosine sees just their directions.
+    seen_as = D if callable(metric) else measure.points.round(12) if metric == "cosine" else measure.points
+    k = cluster_count(k, seen_as)
 
     best = None
     for start in _starts(D, k, init, n_init, rng):

@@ -75,14 +75,13 @@ class CandidateGrower:
 
     def __call__(self, free: np.ndarray) -> list[Rows]:
         spoilt = free if self.free is None else free & self.holds[self.free & ~free].any(axis=0)
-        self.free, rows = free, np.flatnonzero(free)
-        seeds = np.flatnonzero(spoilt)
+        self.free, seeds = free, np.flatnonzero(spoilt)
         for block in row_blocks(len(seeds), len(self.D)):
             for candidate in grow(self.D, seeds[block], free, self.diameter):
                 self.candidates[int(candidate[0])] = candidate
                 self.holds[:, candidate[0]] = False
                 self.holds[candidate, candidate[0]] = True
-        return [self.candidates[seed] for seed in rows.tolist()]
+        return [self.candidates[seed] for seed in np.flatnonzero(free).tolist()]
 
 
 def grow(D: Matrix, seeds: Rows, free: np.ndarray, diameter: float) -> Iterator[Rows]:

@@ -182,7 +182,7 @@ def elbow(within: Vector, n: int) -> int | None:
     drops, even_drops = -np.diff(within), -np.diff(1 / np.arange(1, len(within) + 1) ** 2)
     later = np.maximum.accumulate(drops[::-1])[::-1][1:].clip(min=1e-12 * within[0])
     bends = (drops[:-1] / later) / (even_drops[:-1] / even_drops[1:])  # for k = 2 to k_max - 1
-    bends = bends[: max(n // 3, 3) - 1]  # with under three rows a cluster, the curve is all corners
+    bends = bends[: max(n // 4, 3) - 1]  # with under four rows a cluster, the curve is all corners
     return first_maximum(bends) + 2 if bends.max(initial=0) >= CLEAR_BEND else None
 
 

@@ -1,0 +1,51 @@
+"""Columns of dates."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime
+
+import pandas as pd
+
+from .grid import Cell, Notes, quoted
+
+TIME = r"(?:[ T]\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AaPp][Mm])?(?:Z| ?[-+]\d\d:?\d\d)?)?"
+MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+YEAR_LAST = re.compile(rf"(\d\d?)([-/.])(\d\d?)\2(\d{{4}})({TIME})")
+CLEAR = re.compile(
+    rf"(?:\d{{4}}([-/.])\d\d?\1\d\d?|\d\d?[- ]{MONTH}[- ]\d{{4}}|{MONTH} \d\d?,? \d{{4}}){TIME}",
+    re.IGNORECASE,
+)
+
+
+def is_date(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return bool(CLEAR.fullmatch(cell) or YEAR_LAST.fullmatch(cell))
+    return isinstance(cell, datetime)
+
+
+def read_dates(name: str, cells: Sequence[Cell], day_first: bool | None, notes: Notes) -> pd.Series | None:
+    """The dates, with NaT for other cells; or None if they could be either day first or month first."""
+    matches = [YEAR_LAST.fullmatch(cell) if isinstance(cell, str) else None for cell in cells]
+    unclear = [match for match in matches if match]
+    if unclear and day_first is None:
+        day_first = any(int(match[1]) > 12 for match in unclear)
+        if day_first == any(int(match[3]) > 12 for match in unclear):
+            notes.append(
+                f"Column {name!r} stays text: dates such as {quoted(unclear[0][0])} may have the day or the "
+                "month first. Pass day_first=True or day_first=False."
+            )
+            return None
+        notes.append(
+            f"Read the dates in column {name!r} with the {'day' if day_first else 'month'} first. "
+            f"If that is wrong, pass day_first={not day_first}."
+        )
+    spelled: list[str | None] = []
+    for cell, match in zip(cells, matches, strict=True):
+        if match:
+            day, month = (match[1], match[3]) if day_first else (match[3], match[1])
+            spelled.append(f"{match[4]}-{month:0>2}-{day:0>2}{match[5]}" if int(month) <= 12 else None)
+        else:
+            spelled.append(str(cell) if is_date(cell) else None)
+    zoned = any(text and re.search(r":\d\d.*(Z|[-+]\d\d:?\d\d)$", text) for text in spelled)
+    dates = pd.to_datetime(pd.Series(spelled, dtype=object), format="mixed", errors="coerce", utc=zoned)
+    return dates.dt.as_unit("us")

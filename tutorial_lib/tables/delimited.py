@@ -1,0 +1,164 @@
+"""From text to cells: finding the separator and splitting on it."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
+
+from .grid import Cell, Grid, Notes, Row, check_size, tidy
+from .numerals import is_number
+
+SPACES, WIDE_SPACES, ONE_COLUMN = " ", "  ", ""
+SEPARATORS = ("\t", ";", "|", ",", WIDE_SPACES, SPACES)  # the earlier wins a tie
+SAMPLE_LINES = 300
+UNSPLIT = re.compile(r"[,;|]|\d -?\d| -?\d+\.\d")  # signs that a cell is really several
+# The rule under a header, or the fence around a pasted table.
+DECORATION = re.compile(r"^(?:```\w*|[ |+:]*[-=]{3}[-= |+:]*)$", re.MULTILINE)
+
+
+def split_text(text: str, separator: str | None, notes: Notes) -> Grid:
+    if separator is not None and (not isinstance(separator, str) or len(separator) > 1 or separator == '"'):
+        raise ValueError(f"separator must be one character, such as ';' or '\\t', but it is {separator!r}.")
+    text = re.sub(r"\r*\n|\r", "\n", tidy(text)) if "\r" in text else tidy(text)
+    check_size(rows=text.count("\n"))
+    if re.match(r'\s*(<[?!]|<(html|table)\b|\{\s*"|\[\s*[\[{])', text, re.IGNORECASE):
+        raise ValueError("This file holds HTML, XML or JSON, not a plain table. Save it as .xlsx or .csv.")
+    text = DECORATION.sub("", text)
+    if declared := re.match(r'"?sep=(.)"?[,;\t ]*$', text, re.IGNORECASE | re.MULTILINE):
+        text = text[declared.end() :]
+        separator = declared[1] if separator is None else separator
+    lines = (line for line in io.StringIO(text[:2_000_000]) if line.strip() and not line.startswith("#"))
+    sample = "".join(islice(lines, SAMPLE_LINES))
+    if separator is None:
+        separator = _guess_separator(sample, notes)
+    elif separator == SPACES:
+        separator = max((WIDE_SPACES, SPACES), key=lambda spaces: _fitness(sample, spaces))
+    if separator in (SPACES, WIDE_SPACES):
+        check_size(cells=sum(1 for _ in islice(re.finditer(r"\S+", text), 10**7)) if len(text) > 10**7 else 0)
+        text = re.sub(r"\A# (?=.*\n *[-\d])", "", text)  # NumPy writes its header as a comment
+    elif separator:
+        check_size(cells=text.count(separator))
+    grid, width = Grid([], separator, set()), 0
+    for row in _checked_rows(text, separator, notes):
+        if any(row.cells):
+            grid.rows.append(row)
+            width = max(width, len(row.cells))
+            check_size(len(grid.rows), width)
+        else:
+            grid.blank.add(row.number)
+    if separator in (SPACES, WIDE_SPACES):
+        _use_alignment(grid, text.split("\n"))
+    return grid
+
+
+def _split(text: str, separator: str, *, strict: bool = False) -> Iterator[Row]:
+    lines: Iterable[str] = io.StringIO(text)
+    if separator == WIDE_SPACES:
+        lines, separator = (re.sub(r"[ \t]{2,}|\t", "\t", line.strip()) + "\n" for line in lines), "\t"
+    elif separator == SPACES:
+        lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
+    reader = csv.reader(lines, delimiter=separator or "\0", skipinitialspace=True, strict=strict)
+    number = 1
+    try:
+        for cells in reader:
+            yield Row(number, list(map(str.strip, cells)))
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise csv.Error(number, str(error)) from None
+
+
+def _checked_rows(text: str, separator: str, notes: Notes) -> list[Row]:
+    """Split the text, making sure that a stray quotation mark has not swallowed rows."""
+    try:
+        try:
+            rows, well_quoted = list(_split(text, separator, strict=True)), True
+        except csv.Error as error:
+            if "expected after" not in error.args[1]:
+                raise
+            rows, well_quoted = list(_split(text, separator)), False  # such as a space after a closing mark
+    except csv.Error as error:
+        raise _open_quote(error.args[0]) from None
+    for row in rows if '"' in text else ():
+        for cell in row.cells:
+            if "\n" in str(cell):
+                if not well_quoted and separator in str(cell):
+                    raise _open_quote(row.number)
+                if str(cell).count(separator) >= max(1, len(row.cells) - 1):
+                    notes.append(
+                        f"A quoted cell in row {row.number} runs over several lines. "
+                        "If those are rows of their own, remove the quotation marks."
+                    )
+    return rows
+
+
+def _open_quote(row: int) -> ValueError:
+    return ValueError(
+        f'Row {row} has a quotation mark (") that is never closed, or a cell that is far too long. '
+        "Correct it in the file."
+    )
+
+
+def _guess_separator(sample: str, notes: Notes) -> str:
+    first, *others = sample.splitlines() or [""]
+    one_number_each = all(is_number(line.strip()) for line in others)
+    if one_number_each and "," not in first and any("," in line for line in others):
+        notes.append(
+            "Read the file as one column of numbers. If its commas part columns, pass separator=','."
+        )
+        return ONE_COLUMN
+    fitness = {separator: _fitness(sample, separator) for separator in SEPARATORS}
+    best = max(fitness, key=fitness.__getitem__)
+    return best if fitness[best] else ONE_COLUMN
+
+
+def _fitness(sample: str, separator: str) -> float:
+    """High when the rows split into equally many cells, and higher when those cells are numbers."""
+    rows: list[list[Cell]] = []
+    try:
+        for row in _split(sample, separator):
+            rows.append(row.cells)
+    except csv.Error:
+        pass  # the rows so far will do; the full reading reports the fault
+    split = [cells for cells in rows if len(cells) > 1]
+    if not split:
+        return 0
+    width, count = Counter(len(cells) for cells in reversed(split)).most_common(1)[0]
+    steps = Counter(len(below) - len(above) for above, below in pairwise(split))
+    triangular = max(steps[1], steps[-1]) + 1
+    usual = split if triangular > max(2, count) else [cells for cells in split if len(cells) == width]
+    count = max(count, triangular) if usual is split else count
+    cells = [str(cell) for row in usual for cell in row[:50] if cell != ""]
+    numbers = sum(map(is_number, cells)) / max(1, len(cells))
+    titles = rows.index(split[0]) if numbers and len(split) > 1 else 0
+    regular = (count + len(split)) / 2 / (len(rows) - titles)
+    alone = sum(len(row) == 1 and is_number(row[0]) for row in rows)
+    if alone > len(split) or (not numbers and regular < 0.6):
+        return 0
+    fitness = regular * (1 + numbers) / (1 + titles / 100)
+    if separator not in (SPACES, WIDE_SPACES):
+        # A tab or semicolon in every row is seldom an accident, whereas commas occur in numbers and prose.
+        return fitness + (separator != "," and regular == 1)
+    # Spaces also occur inside names, so they need better evidence.
+    if not numbers and regular < 1:
+        return 0
+    unsplit = sum(bool(UNSPLIT.search(cell)) and not is_number(cell) for cell in cells)
+    weight = 1.2 if separator == WIDE_SPACES and regular == 1 and not unsplit else 0.9
+    return weight * fitness * (1 - unsplit / max(1, len(cells))) ** 2
+
+
+def _use_alignment(grid: Grid, lines: list[str]) -> None:
+    """Where rows differ in length but line up in columns, let position tell which cell is empty."""
+    rows = [row for row in grid.rows if re.search(r"\S\s{2,}\S", lines[row.number - 1])]
+    if len({len(row.cells) for row in rows}) < 2:
+        return
+    texts = [lines[row.number - 1].expandtabs() for row in rows]
+    inked = {place for text in texts for place, letter in enumerate(text) if letter != " "}
+    outline = "".join("x" if place in inked else " " for place in range(max(inked) + 1))
+    spans = [slice(*column.span()) for column in re.finditer(r"x+(?: x+)*", outline)]
+    aligned = [[text[span].strip() for span in spans] for text in texts]
+    if all(list(filter(None, cells)) == row.cells for cells, row in zip(aligned, rows, strict=True)):
+        check_size(len(rows), len(spans))
+        for cells, row in zip(aligned, rows, strict=True):
+            row.cells[:] = cells

@@ -4,7 +4,7 @@ from scipy.spatial.distance import mahalanobis
 from scipy.stats import vonmises
 
 import tutorial_lib as tl
-from tutorial_lib.algorithms.adaptive import Consider, own_whitener
+from tutorial_lib.algorithms.adaptive import Consider, EndOfSweep, own_whitener
 from tutorial_lib.algorithms.adaptive_starts import (
     Challenge,
     Modes,
@@ -13,6 +13,7 @@ from tutorial_lib.algorithms.adaptive_starts import (
     challenge,
     direction_weights,
 )
+from tutorial_lib.algorithms.ellipses import Cycle, Estimate
 
 IRIS, SPECIES = tl.datasets.iris().to_numpy(), tl.datasets.iris_species().to_numpy()
 
@@ -87,6 +88,16 @@ def test_a_partial_partition_gives_the_first_centres():
     start = np.where(np.arange(150) % 50 < 20, np.arange(150) // 50, -1)
     step = first(adaptive(IRIS, 3, init_labels=start), Tentative)
     np.testing.assert_allclose(step.centers, [IRIS[row : row + 20].mean(axis=0) for row in (0, 50, 100)])
+
+
+def test_a_cycle_is_detected_and_ends_the_run():
+    X = np.random.default_rng(231).integers(10, size=(12, 2))
+    run = adaptive(X, 3)
+    sweeps = [step.labels for step in run.steps if isinstance(step, Estimate | EndOfSweep)]
+    last = run.steps[-1]
+    assert isinstance(last, Cycle) and last.period > 1 and not run.converged
+    np.testing.assert_array_equal(sweeps[-1], sweeps[-1 - last.period])
+    np.testing.assert_array_equal(run.predict(X), run.labels)
 
 
 def test_direction_weights_by_hand():

@@ -174,7 +174,11 @@ def tentative_centers(X: Points, labels: Labels) -> Generator[Step, None, Points
     return centers
 
 
-def weighted_partition(X: Points, start: Start, concentration: float) -> Generator[Step, None, Labels]:
+def weighted_partition(
+    X: Points,
+    start: Start,
+    concentration: float,
+) -> Generator[Step, None, Labels]:
     """Assign by Euclidean distance, shortened along the directions in which the rows lie thick."""
     yield start
     distances = np.sqrt(squared_distances(start.centers, X))

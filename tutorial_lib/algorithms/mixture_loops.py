@@ -111,7 +111,12 @@ def likeliest(X: Points, mixture: Mixture) -> Labels:
 
 
 def mixture_steps(
-    X: Points, start: MixtureStart, mixture: Mixture, model: CovarianceModel, tol: float, max_iter: int
+    X: Points,
+    start: MixtureStart,
+    mixture: Mixture,
+    model: CovarianceModel,
+    tol: float,
+    max_iter: int,
 ) -> Iterator[Step]:
     """EM from a start. If it ends with a component that owns no row, revive that one and go on."""
     yield start
@@ -124,7 +129,7 @@ def mixture_steps(
             return
         for cluster in idle.tolist():
             labels, row = break_away(X / model.units, labels, cluster)
-            # The sliver gives the components that are still idle some moments until their turn comes.
+            # A sliver of every row keeps the other idle components defined until their turn.
             sliver = np.bincount(labels, minlength=k) == 0
             mixture = m_step(X, indicators(labels, k).T + 1e-100 * sliver, model)
             yield Revive(*mixture.parameters, labels, cluster, row)

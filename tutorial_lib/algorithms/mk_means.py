@@ -68,7 +68,7 @@ def mk_means(X: Points, labels: Labels, k: int, span: Span, max_iter: int) -> It
 
 
 def estimate(X: Points, labels: Labels, k: int, span: Span) -> Generator[Step, None, Metrics]:
-    """Each cluster's mean and covariance. As in the thesis, one whose covariance is singular is dropped."""
+    """Each cluster's mean and covariance. As in the thesis, a singular one is dropped."""
     sizes, centers, scatters = cluster_scatters(X, labels, k)
     covariances = scatters / np.maximum(sizes - 1, 1)[:, None, None]
     whiteners, singular = span.whiteners(covariances)

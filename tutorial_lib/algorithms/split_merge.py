@@ -93,7 +93,7 @@ def is_cheaper(new: Costed, old: Costed) -> bool:
 
 
 def promising_moves(X: Points, labels: Labels, guard: Guard) -> Iterator[Move]:
-    """No move but loosening; the moves that cost least as they stand; the closest pairs, cut afresh."""
+    """Loosening alone; the moves that cost least as they stand; the closest pairs, cut afresh."""
     k = guard.k
     if k < 2:
         return
@@ -114,8 +114,8 @@ def promising_moves(X: Points, labels: Labels, guard: Guard) -> Iterator[Move]:
     for pair in _lowest(merging):
         first, second = int(a[pair]), int(b[pair])
         cost, leaving = best_cut(X, np.flatnonzero((labels == first) | (labels == second)), guard)
-        changes_something = len(set(labels[leaving])) > 1 or len(leaving) not in sizes[[first, second]]
-        if np.isfinite(cost) and changes_something:
+        is_new = len(set(labels[leaving])) > 1 or len(leaving) not in sizes[[first, second]]
+        if np.isfinite(cost) and is_new:
             yield _move(labels, first, second, first, leaving)
 
 

@@ -33,6 +33,7 @@ _HOMES = {
     "read_table": "tables.reader",
     "read_dissimilarities": "tables.dissimilarities",
     "plot": "views.plot",
+    "axes": "views.plot",
     "stepper": "views.stepper",
     "sweep": "views.stepper",
     "worked": "views.worked",

@@ -200,7 +200,8 @@ def _numbers_only(cells: np.ndarray, name: str, columns: Sequence[str] | None, p
             advice = "Correct it, or leave that column out."
             if columns is not None:
                 advice = (
-                    f"If the column names the rows, make it the index: {name}.set_index({columns[column]!r}). "
+                    "If the column names the rows, make it the index: "
+                    f"{name}.set_index({columns[column]!r}). "
                     "Otherwise correct it, leave it out, or code it with tl.dummy_code."
                 )
             raise ValueError(f"{name} has {cell!r}, which is not a number, in {place(row, column)}. {advice}")

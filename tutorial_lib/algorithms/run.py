@@ -136,5 +136,6 @@ class Run:
         ending = "converged" if self.converged else "did not converge"
         return (
             f"<{self.method}: {len(self.labels)} rows in {self.k} cluster{'s' * (self.k > 1)}, "
-            f"{self.cost_name} {self.cost:.6g}, {ending} in {self.n_iter} iteration{'s' * (self.n_iter != 1)}>"
+            f"{self.cost_name} {self.cost:.6g}, "
+            f"{ending} in {self.n_iter} iteration{'s' * (self.n_iter != 1)}>"
         )

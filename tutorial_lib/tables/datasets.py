@@ -25,7 +25,7 @@ __all__ = [
 
 
 def _read(name: str, index: str | None = None) -> pd.DataFrame:
-    return pd.read_csv(bundled("data") / f"{name}.csv", index_col=index, float_precision="round_trip")
+    return pd.read_csv(bundled("data") / f"{name}.csv", index_col=index)
 
 
 def medicines() -> pd.DataFrame:

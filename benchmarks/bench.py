@@ -1,4 +1,4 @@
-"""Time tutorial_lib beside its peers, and check how it scales: python benchmarks/run.py [row ...]"""
+"""Time tutorial_lib beside its peers, and check how it scales: python run.py bench [row ...]"""
 
 import argparse
 import platform

@@ -1,0 +1,88 @@
+"""The `clustering-course` command."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from difflib import get_close_matches
+from pathlib import Path
+
+from .tables.bundled import bundled
+
+DEFAULT_FOLDER = Path("clustering-course")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser, commands = _parser()
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or words[0] not in (*commands, "-h", "--help"):
+        if words and not words[0].startswith("-"):
+            if not Path(words[0]).exists() and (
+                close := get_close_matches(words[0], commands, n=1, cutoff=0.8)
+            ):
+                parser.error(f"there is no command {words[0]!r}. Did you mean {close[0]!r}?")
+            words.insert(0, "--folder")
+        words.insert(0, "open")
+    options, unknown = parser.parse_known_args(words)
+    if unknown and options.job is not _open:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    options.jupyter_flags = unknown
+    try:
+        return options.job(options) or 0
+    except (ValueError, OSError) as error:
+        print(f"clustering-course: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser() -> tuple[ArgumentParser, list[str]]:
+    parser = ArgumentParser(
+        "clustering-course", description="Clustering, Step by Step. With no command, it does 'open'."
+    )
+    commands = parser.add_subparsers(required=True, metavar="command")
+
+    def command(job: object, summary: str) -> ArgumentParser:
+        name = getattr(job, "__name__", "").lstrip("_")
+        added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        added.set_defaults(job=job)
+        return added
+
+    for copying in (
+        command(_open, "Copy the lessons to your folder and open JupyterLab. Other flags go to Jupyter."),
+        command(_copy, "Copy or update the lessons, and open nothing. Edited notebooks are never replaced."),
+    ):
+        copying.add_argument("--folder", type=Path, help=f"default: {DEFAULT_FOLDER}, in the present folder")
+        for flag, value, summary in (("without", False, "make a hand-out"), ("with", True, "put them back")):
+            copying.add_argument(
+                f"--{flag}-solutions", dest="solutions", action="store_const", const=value, help=summary
+            )
+
+    refresh = command(_refresh, "Run the lessons again and save their outputs (for authors).")
+    refresh.add_argument("lessons", nargs="*", help="numbers such as 02; default: all")
+    return parser, list(commands.choices)
+
+
+def _open(options: Namespace) -> int:
+    from .publish.launch import open_jupyterlab
+
+    _copy(options)
+    return open_jupyterlab(options.folder, options.jupyter_flags)
+
+
+def _copy(options: Namespace) -> None:
+    from .publish.course_folder import RECORD, copy_lessons
+
+    options.folder = (options.folder or (Path() if Path(RECORD).exists() else DEFAULT_FOLDER)).expanduser()
+    for line in copy_lessons(bundled("notebooks"), options.folder, options.solutions):
+        print(line)
+
+
+def _refresh(options: Namespace) -> None:
+    from .publish.notebooks import lessons, refresh
+
+    for path in lessons(bundled("notebooks"), options.lessons):
+        print(f"{path.name}: {'updated' if refresh(path) else 'unchanged'}", flush=True)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,114 @@
+"""Running the lessons, and saving them so that the same lesson always gives the same bytes."""
+
+import os
+from base64 import b64decode
+from collections.abc import Mapping, Sequence
+from hashlib import sha256
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import nbformat
+from nbformat import NotebookNode
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+METADATA = {
+    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+
+
+def lessons(folder: Path, numbers: Sequence[str] = ()) -> list[Path]:
+    """The numbered notebooks in a folder: all of them, or those whose numbers are given."""
+    found = sorted(folder.glob("[0-9][0-9]_*.ipynb"))
+    wanted = {number.zfill(2) for number in numbers}
+    if missing := wanted - {path.name[:2] for path in found}:
+        raise ValueError(f"There is no lesson {min(missing)} in {folder}.")
+    return [path for path in found if not wanted or path.name[:2] in wanted]
+
+
+def read(path: Path) -> NotebookNode:
+    return nbformat.read(path, as_version=4)
+
+
+def to_bytes(notebook: NotebookNode) -> bytes:
+    return (nbformat.writes(notebook) + "\n").encode()
+
+
+def executed(path: Path, environment: Mapping[str, str] | None = None) -> NotebookNode:
+    """The notebook, run from top to bottom by this Python in an empty folder, and normalised."""
+    from jupyter_client import AsyncKernelManager
+    from jupyter_client.kernelspec import KernelSpecManager
+    from nbclient import NotebookClient
+
+    notebook = read(path)
+    manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    client = NotebookClient(notebook, manager, timeout=600, record_timing=False, coalesce_streams=True)
+    with TemporaryDirectory() as folder, TemporaryDirectory() as sockets:
+        if os.name == "posix":  # no ports, so lessons that run side by side cannot collide
+            manager.transport, manager.ip = "ipc", f"{sockets}/kernel"
+        client.execute(cwd=folder, env={**os.environ, **(environment or {})}, cleanup_kc=True)
+    _normalise(notebook)
+    return notebook
+
+
+def refresh(path: Path) -> bool:
+    """Run a lesson and save its outputs. Says whether the file changed."""
+    before, notebook = path.read_bytes(), executed(path)
+    if path.read_bytes() != before:
+        raise ValueError(f"{path.name} was saved by someone else while it ran. Refresh it again.")
+    _keep_equal_pictures(notebook, read(path))
+    after = to_bytes(notebook)
+    if after != before:
+        draft = path.with_suffix(".draft")
+        draft.write_bytes(after)
+        draft.replace(path)
+    return after != before
+
+
+def without_solutions(notebook: NotebookNode) -> NotebookNode:
+    """A hand-out: exercises, checks and hints stay."""
+    kept = [cell for cell in notebook.cells if "solution" not in cell.metadata.get("tags", ())]
+    return nbformat.from_dict({**notebook, "cells": kept})
+
+
+def alt_text(cell: NotebookNode) -> str:
+    """A cell's description of its picture, kept where the site builder looks for it."""
+    return cell.metadata.get("mystnb", {}).get("image", {}).get("alt", "")
+
+
+def _normalise(notebook: NotebookNode) -> None:
+    notebook.metadata = nbformat.from_dict(METADATA)
+    taken: set[str] = set()
+    for cell in notebook.cells:
+        cell.id = sha256(cell.source.encode()).hexdigest()[:8]
+        while cell.id in taken:
+            cell.id = sha256(cell.id.encode()).hexdigest()[:8]
+        taken.add(cell.id)
+        cell.metadata = nbformat.from_dict(
+            {key: cell.metadata[key] for key in ("tags", "mystnb") if key in cell.metadata}
+        )
+        for output in cell.get("outputs", ()):
+            # The widget dies with its kernel; the picture beside it is what a reader should see.
+            output.get("data", {}).pop(WIDGET_VIEW, None)
+            if "image/png" in output.get("data", {}) and alt_text(cell):
+                output.metadata["image/png"] = {"alt": alt_text(cell)}
+
+
+def _keep_equal_pictures(notebook: NotebookNode, saved: NotebookNode) -> None:
+    """Another machine may compress or shade the same picture a little differently. That is no change."""
+    for cell, old_cell in zip(notebook.cells, saved.cells, strict=True):
+        for output, old in zip(cell.get("outputs", ()), old_cell.get("outputs", ()), strict=False):
+            new_png, old_png = (each.get("data", {}).get("image/png") for each in (output, old))
+            if new_png and old_png and (new_png == old_png or _look_alike(new_png, old_png)):
+                output.data["image/png"] = old_png
+
+
+def _look_alike(*encoded: str) -> bool:
+    import numpy as np
+    from PIL import Image
+
+    first, second = (
+        np.asarray(Image.open(BytesIO(b64decode(png))).convert("RGB"), dtype=int) for png in encoded
+    )
+    return first.shape == second.shape and np.abs(first - second).max() <= 2

@@ -1,0 +1,22 @@
+// The stepper as an anywidget.
+
+function render({ model, el }) {
+  let [reporting, ready] = [null, false];
+  const view = new StepperView(el, model.get("_story"), {
+    edit: (edit) => model.send(edit),
+    // Python hears of the position once it rests, so stepping never waits for the kernel.
+    moved: (position) => {
+      if (!ready || position === model.get("step")) return;
+      model.set("step", position);
+      clearTimeout(reporting);
+      reporting = setTimeout(() => model.save_changes(), 300);
+    },
+  });
+  ready = true;
+  view.show(model.get("step"));
+  model.on("change:_story", () => view.load(model.get("_story")));
+  model.on("change:step", () => model.get("step") !== view.position && view.show(model.get("step")));
+  return () => view.close();
+}
+
+export default { render };

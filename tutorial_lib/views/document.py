@@ -1,0 +1,160 @@
+"""Headings, sentences, formulas and tables, written as Markdown, HTML or LaTeX. Text stays text in each."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from html import escape
+from itertools import groupby
+from typing import TypeAlias
+
+from ..explain.frame import Formula, Table
+from .assets import html_page
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    starts_page: bool = False  # and ranks above the others
+
+
+@dataclass(frozen=True)
+class Space:
+    """Room on a printed sheet for the student's working."""
+
+    centimetres: int
+
+
+Block: TypeAlias = Heading | str | Formula | Table | Space
+
+PAGE_STYLE = """
+body { max-width: 48em; margin: 2em auto; padding: 0 1em; font: 16px/1.5 Georgia, serif; }
+table { margin: 0.8em 0; border-collapse: collapse; break-inside: avoid; }
+caption { font-weight: bold; text-align: left; white-space: nowrap; }
+th, td { padding: 0.15em 0.7em; border-bottom: 1px solid #999; text-align: right; }
+h1, h2 { break-after: avoid; } h1:not(:first-child) { break-before: page; } h2 { font-size: 1.1em; }
+.tl-formula { margin: 0.35em 0; }
+"""
+
+
+def as_markdown(blocks: Iterable[Block]) -> str:
+    parts = []
+    for _, run in groupby(blocks, type):
+        lines = []
+        for block in run:
+            if isinstance(block, Formula):
+                lines.append(f"- {_markdown_text(block.label)}: ${block.latex}$")
+            elif isinstance(block, Heading):
+                lines.append(f"**{_markdown_text(block.text)}**\n")
+            elif isinstance(block, Table):
+                lines.append(_markdown_table(block))
+            elif isinstance(block, str):
+                lines.append(f"{_markdown_text(block)}\n")
+        parts.append("\n".join(lines).rstrip())
+    return "\n\n".join(parts)
+
+
+def as_html(blocks: Iterable[Block]) -> str:
+    """A fragment with its formulas in MathML, which browsers typeset with no script."""
+    from latex2mathml.converter import convert
+
+    parts = []
+    for block in blocks:
+        if isinstance(block, Formula):
+            parts.append(f'<p class="tl-formula">{escape(block.label)}: {convert(block.latex)}</p>')
+        elif isinstance(block, Heading):
+            level = 1 if block.starts_page else 2
+            parts.append(f"<h{level}>{escape(block.text)}</h{level}>")
+        elif isinstance(block, Table):
+            parts.append(_html_table(block))
+        elif isinstance(block, Space):
+            parts.append(f'<div style="height: {block.centimetres}cm"></div>')
+        else:
+            parts.append(f"<p>{escape(block)}</p>")
+    return "\n".join(parts)
+
+
+def as_html_page(title: str, blocks: Iterable[Block]) -> str:
+    return html_page(title, as_html(blocks), PAGE_STYLE)
+
+
+def as_latex(blocks: Iterable[Block]) -> str:
+    """A whole document that needs only amsmath and geometry."""
+    parts = [
+        "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n\\usepackage{amsmath}\n"
+        "\\usepackage[margin=2cm]{geometry}\n\\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{6pt}\n"
+        "\\raggedright\n\\begin{document}"
+    ]
+    for block in blocks:
+        if isinstance(block, Formula):
+            parts.append(f"{_latex_text(block.label)}: ${block.latex}$")
+        elif isinstance(block, Heading):
+            command = r"\clearpage\section*" if block.starts_page else r"\subsection*"
+            parts.append(f"{command}{{{_latex_text(block.text)}}}")
+        elif isinstance(block, Table):
+            parts.append(_latex_table(block))
+        elif isinstance(block, Space):
+            parts.append(rf"\vspace{{{block.centimetres}cm}}")
+        else:
+            parts.append(_latex_text(block))
+    return "\n\n".join([*parts, "\\end{document}\n"])
+
+
+def _markdown_text(text: str) -> str:
+    def literal(match: re.Match[str]) -> str:
+        entity = f"&#{ord(match[0])};"
+        # MathJax sees through an entity, but does not pair delimiters across an element.
+        return f"<span>{entity}</span>" if match[0] in "$\\" else entity
+
+    return re.sub(r"[$\\`*_\[\]<>&|#~@]|:(?=/)|(?<=www)\.|^[-+]", literal, " ".join(text.split()))
+
+
+def _markdown_table(table: Table) -> str:
+    lines = [[_markdown_text(name) for name in (table.title, *table.columns)]]
+    lines.append([":--", *["--:"] * len(table.columns)])
+    for name, cells in zip(table.rows, table.cells, strict=True):
+        texts = [
+            f"**{_markdown_text(cell.text)}**" if cell.marked else _markdown_text(cell.text) for cell in cells
+        ]
+        lines.append([_markdown_text(name), *texts])
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def _html_table(table: Table) -> str:
+    head = "".join(f'<th scope="col">{escape(name)}</th>' for name in table.columns)
+    rows = []
+    for name, cells in zip(table.rows, table.cells, strict=True):
+        texts = [
+            f"<strong>{escape(cell.text)}</strong>" if cell.marked else escape(cell.text) for cell in cells
+        ]
+        rows.append(f'<tr><th scope="row">{escape(name)}</th><td>{"</td><td>".join(texts)}</td></tr>')
+    return f"<table><caption>{escape(table.title)}</caption><tr><td></td>{head}</tr>{''.join(rows)}</table>"
+
+
+LATEX_SYMBOLS = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    **{
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        '"': r"\textquotedbl{}",
+    },
+    **{"[": "{[}", "]": "{]}", "*": "{*}", "…": r"\dots{}", "–": "--", "’": "'"},
+    **{"−": "$-$", "×": r"$\times$", "≈": r"$\approx$", "√": r"$\surd$", "²": "$^2$", "∞": r"$\infty$"},
+    **{"≤": r"$\le$", "≥": r"$\ge$", "→": r"$\to$", "±": r"$\pm$", "·": r"$\cdot$", "χ": r"$\chi$"},
+    **{"σ": r"$\sigma$", "μ": r"$\mu$", "π": r"$\pi$", "φ": r"$\phi$", "α": r"$\alpha$", "Σ": r"$\Sigma$"},
+}
+
+
+def _latex_text(text: str) -> str:
+    return "".join(LATEX_SYMBOLS.get(character, character) for character in " ".join(text.split()))
+
+
+def _latex_table(table: Table) -> str:
+    lines = [" & ".join(_latex_text(name) for name in (table.title, *table.columns)) + r" \\ \hline"]
+    for name, cells in zip(table.rows, table.cells, strict=True):
+        texts = [
+            rf"\textbf{{{_latex_text(cell.text)}}}" if cell.marked else _latex_text(cell.text)
+            for cell in cells
+        ]
+        lines.append(" & ".join([_latex_text(name), *texts]) + r" \\")
+    return "\n".join([rf"\begin{{tabular}}{{l|{'r' * len(table.columns)}}}", *lines, r"\end{tabular}"])

@@ -1,0 +1,113 @@
+"""A panel on matplotlib axes."""
+
+from functools import singledispatch
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgba_array
+
+from ..explain.scene import Boxes, Dots, Integers, Lines, Panel, Picture, Spokes, Texts
+from .palette import INK, blended, color, marker
+
+LINE_STYLES: dict[str, dict[str, Any]] = {
+    "thin": {"linewidths": 0.7, "alpha": 0.55},
+    "solid": {"linewidths": 1.6},
+    "bold": {"linewidths": 3.0},
+    "dashed": {"linewidths": 1.0, "linestyles": "dashed"},
+    "dotted": {"linewidths": 1.8, "linestyles": "dotted"},
+}
+
+
+def draw_panel(panel: Panel, ax: Axes) -> None:
+    for layer, mark in enumerate(panel.marks):
+        draw_mark(mark, ax, panel, 2 + layer / 100)
+    ax.set(xlim=panel.x.limits, ylim=panel.y.limits)
+    for axis, spec in ((ax.xaxis, panel.x), (ax.yaxis, panel.y)):
+        # parse_math is off throughout, since a name such as "cost in $" is not a formula.
+        axis.set_label_text(spec.label, parse_math=False)
+        if spec.ticks is not None:
+            names = [text for _, text in spec.ticks]
+            crowded = axis is ax.xaxis and sum(len(name) + 1 for name in names) > 40
+            axis.set_ticks([at for at, _ in spec.ticks], names, parse_math=False, rotation=90 * crowded)
+    if panel.equal:
+        ax.set_aspect("equal")
+    if panel.title:
+        ax.set_title(panel.title, parse_math=False, fontsize="medium")
+    ax.spines[["top", "right"]].set_visible(False)
+
+
+@singledispatch
+def draw_mark(mark: Any, ax: Axes, panel: Panel, layer: float) -> None:
+    raise NotImplementedError(type(mark).__name__)
+
+
+@draw_mark.register
+def _dots(mark: Dots, ax: Axes, panel: Panel, layer: float) -> None:
+    count = len(mark.xy)
+    area = 46 if count <= 30 else 20 if count <= 400 else 8
+    if mark.role == "ring":
+        ax.scatter(
+            *mark.xy.T, s=200 if count <= 5 else 80, c="none", edgecolors=INK, linewidths=1, zorder=layer
+        )
+        return
+    groups = _groups(mark.groups, count)
+    sizes = np.ones(count) if mark.sizes is None else mark.sizes**2
+    for group in np.unique(groups):
+        chosen = groups == group
+        fill: Any = color(group) if mark.blend is None else blended(mark.blend[chosen]) / 255
+        style: dict[str, Any] = {"s": area * sizes[chosen], "facecolors": fill, "linewidths": 0}
+        style["alpha"] = 0.3 if mark.role == "faint" else 0.9
+        if mark.role == "center":
+            style = {"s": 190, "facecolors": to_rgba_array(fill, 0.55), "edgecolors": INK, "linewidths": 1.6}
+        ax.scatter(*mark.xy[chosen].T, marker=marker(group), zorder=layer, **style)
+    for xy, name in zip(mark.xy, mark.names, strict=False):
+        ax.annotate(
+            name, tuple(xy), (-4, 7), textcoords="offset points", ha="right", parse_math=False, zorder=4
+        )
+
+
+@draw_mark.register
+def _lines(mark: Lines, ax: Axes, panel: Panel, layer: float) -> None:
+    colors, paths = _colors(mark.groups, len(mark.paths)), list(mark.paths)
+    if mark.filled:
+        ax.add_collection(PolyCollection(paths, facecolors=colors, alpha=0.1, zorder=layer))
+    ax.add_collection(LineCollection(paths, colors=colors, zorder=layer, **LINE_STYLES[mark.style]))
+
+
+@draw_mark.register
+def _spokes(mark: Spokes, ax: Axes, panel: Panel, layer: float) -> None:
+    groups = np.asarray(mark.groups)
+    joined = groups >= 0
+    paths = list(np.stack([mark.xy[joined], mark.hubs[groups[joined]]], axis=1))
+    alpha = 0.6 if len(paths) <= 30 else 0.18
+    colors = _colors(groups[joined], len(paths))
+    ax.add_collection(LineCollection(paths, colors=colors, linewidths=0.8, alpha=alpha, zorder=layer))
+
+
+@draw_mark.register
+def _boxes(mark: Boxes, ax: Axes, panel: Panel, layer: float) -> None:
+    colors = to_rgba_array(_colors(mark.groups, len(mark.corners)))
+    colors[:, 3] = 1 if mark.shades is None else mark.shades
+    outlines = np.asarray(mark.corners)[:, [0, 1, 2, 1, 2, 3, 0, 3]].reshape(-1, 4, 2)
+    ax.add_collection(PolyCollection(list(outlines), facecolors=colors, linewidths=0, zorder=layer))
+
+
+@draw_mark.register
+def _texts(mark: Texts, ax: Axes, panel: Panel, layer: float) -> None:
+    for (x, y), text in zip(mark.xy, mark.texts, strict=True):
+        ax.text(x, y, text, ha=mark.align, va="center", fontsize="small", parse_math=False, zorder=4)
+
+
+@draw_mark.register
+def _picture(mark: Picture, ax: Axes, panel: Panel, layer: float) -> None:
+    ax.imshow(mark.pixels, extent=(*panel.x.limits, *panel.y.limits), aspect="auto", interpolation="nearest")
+
+
+def _groups(groups: Integers | None, count: int) -> np.ndarray:
+    return np.full(count, -1) if groups is None else np.asarray(groups)
+
+
+def _colors(groups: Integers | None, count: int) -> list[str]:
+    return [color(group) for group in _groups(groups, count)]

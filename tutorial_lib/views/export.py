@@ -1,0 +1,93 @@
+"""`export`: a run as a file for slides."""
+
+from html import escape
+from pathlib import Path
+from textwrap import fill
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
+
+from ..algorithms.options import suggests_options
+from ..explain.frame import Table
+from ..explain.narrator import narrator_for
+from ..explain.storyboard import Storyboard, storyboard
+from ..explain.view import Columns
+from . import assets
+from .draw import draw_panel
+from .files import new_file
+from .payload import story_json
+from .strip import figure_image
+
+GIF_STEP_MS = 2_000
+PAGE_STYLE = (
+    ":root { color-scheme: light dark; } body { max-width: 70em; margin: 1em auto; padding: 0 0.5em; } "
+    "h1 { font: 600 1.3em system-ui, sans-serif; }"
+)
+
+
+@suggests_options
+def export(run: Any, path: str | Path, *, columns: Columns = None, overwrite: bool = False) -> None:
+    """Save a run, or a stepper as it stands, in the format that the file's name asks for.
+
+    ".html" is a stepper in one file that needs no Python and no network; ".gif" is an animation;
+    ".pdf" has one step a page. An existing file is replaced only with `overwrite=True`.
+    """
+    with new_file(path, (".html", ".gif", ".pdf"), overwrite=overwrite) as draft:
+        story = getattr(run, "_storyboard", None) or storyboard(narrator_for(run, columns))
+        {".html": _save_html, ".gif": _save_gif, ".pdf": _save_pdf}[draft.suffix](story, draft)
+
+
+def _save_html(story: Storyboard, path: Path) -> None:
+    body = f"<h1>{escape(story.title)}</h1>\n{assets.stored_stepper(story_json(story))}"
+    page = assets.html_page(story.title, body, PAGE_STYLE + assets.stylesheet(), assets.page_script())
+    path.write_text(page, encoding="utf-8", newline="\n")
+
+
+def _save_gif(story: Storyboard, path: Path) -> None:
+    first, *rest = (figure_image(_slide(story, i), dpi=90).quantize() for i in range(len(story.frames)))
+    first.save(path, save_all=True, append_images=rest, duration=GIF_STEP_MS, loop=0)
+
+
+def _save_pdf(story: Storyboard, path: Path) -> None:
+    with PdfPages(path, metadata={"Title": story.title, "CreationDate": None}) as pages:
+        for position in range(len(story.frames)):
+            pages.savefig(_slide(story, position))
+
+
+def _slide(story: Storyboard, position: int) -> Figure:
+    """Laid out by fixed measures, so that the axes stand still from one slide to the next."""
+    frame, figure = story.frames[position], Figure(figsize=(10.67, 6))
+    figure.text(0.04, 0.96, frame.title, size=16, weight="bold", va="top", parse_math=False)
+    figure.text(0.04, 0.90, fill(frame.sentence, 112), size=12, va="top", parse_math=False)
+    footer = " ".join([f"{story.title}, step {position + 1} of {len(story.frames)}.", *story.notes])
+    figure.text(0.04, 0.01, fill(footer, 170), size=8, va="bottom", parse_math=False)
+    slots = max(len(each.panels) for each in story.frames) + any(each.tables for each in story.frames)
+    grid = figure.add_gridspec(1, slots, left=0.08, right=0.97, top=0.73, bottom=0.15, wspace=0.25)
+    for slot, panel in enumerate(frame.panels):
+        draw_panel(panel, figure.add_subplot(grid[slot]))
+    if frame.tables:
+        shelves = grid[slots - 1].subgridspec(len(frame.tables), 1, hspace=0.3)
+        for shelf, table in enumerate(frame.tables):
+            _draw_table(table, figure.add_subplot(shelves[shelf]), 130 / slots)
+    return figure
+
+
+def _draw_table(table: Table, ax: Axes, characters_across: float) -> None:
+    ax.set_axis_off()
+    ax.set_title(table.title, size=11, loc="left", parse_math=False)
+    rows = [["", *table.columns]]
+    rows += [
+        [name, *(cell.text for cell in cells)] for name, cells in zip(table.rows, table.cells, strict=True)
+    ]
+    widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)]
+    drawn = ax.table(rows, colWidths=[width / sum(widths) for width in widths], loc="upper left")
+    drawn.auto_set_font_size(False)
+    drawn.set_fontsize(min(11, 9 * characters_across / sum(widths)))
+    for (row, column), box in drawn.get_celld().items():
+        box.get_text().set_parse_math(False)
+        box.set(edgecolor="#bbbbbb", height=min(1 / len(rows), 0.09 / ax.get_position().height * 0.7))
+        if row and column and table.cells[row - 1][column - 1].marked:
+            box.set_facecolor("#fff2b3")
+            box.get_text().set_fontweight("bold")

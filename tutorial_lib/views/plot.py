@@ -1,0 +1,82 @@
+"""`plot`: the picture of a finished result."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from ..algorithms.data import as_data, as_labels
+from ..algorithms.vocabulary import TableLike
+from ..explain.narrator import has_narrator, narrator_for
+from ..explain.view import Columns, View
+from .draw import draw_panel
+from .palette import color, marker
+
+MOST_IN_LEGEND = 10
+
+
+def plot(
+    result: Any,
+    ax: Axes | None = None,
+    *,
+    labels: TableLike | None = None,
+    columns: Columns = None,
+    title: str | None = None,
+    equal: bool | None = None,
+    legend: bool | None = None,
+    **options: Any,
+) -> Axes:
+    """Draw a result (a run, a tree, a silhouette, a gap statistic) or a table of points.
+
+    Parameters
+    ----------
+    ax : the matplotlib axes to draw on; by default a new figure
+    labels : (n,) colours the rows of a table
+    columns : two column names or positions, or "pca" (the default for more than two columns)
+    equal : whether both axes share one scale; by default they do unless one is far longer
+    legend : whether to name the clusters; by default only on a new figure
+    options : whatever the result's own picture takes, such as `k` for a tree
+    """
+    if has_narrator(result):
+        if labels is not None:
+            raise ValueError("A result has its own labels. To colour by others, use tl.plot(X, labels=...).")
+        panel = _summary(result, columns, equal, options).panels[0]
+        names = [f"cluster {j + 1}" for j in range(result.k if hasattr(result, "predict") else 0)]
+    elif options:
+        raise ValueError(f"plot() has no option {next(iter(options))!r} for a table of points.")
+    else:
+        view = View(as_data(result), columns, equal)
+        codes, kinds = (None, []) if labels is None else as_labels(labels, len(view.data))
+        panel = view.panel([view.dots(codes)])
+        names = [f"cluster {kind + 1}" if type(kind) is int else str(kind) for kind in kinds]
+    if legend is None:
+        legend = ax is None and len(names) <= MOST_IN_LEGEND
+    ax = ax or axes()
+    draw_panel(panel, ax)
+    if title is not None:
+        ax.set_title(title, parse_math=False, fontsize="medium")
+    if legend and names:
+        add_legend(ax, names)
+    return ax
+
+
+def axes(columns: int = 1, rows: int = 1, *, size: tuple[float, float] | None = None) -> Any:
+    """Matplotlib axes on a new figure, for `plot`: one, or a flat list of them, row by row."""
+    from matplotlib import pyplot
+
+    size = size or ((6.2, 4.0) if columns * rows == 1 else (min(4.2 * columns, 10.5), 3.3 * rows))
+    grid = pyplot.subplots(rows, columns, figsize=size, layout="constrained")[1]
+    return grid if columns * rows == 1 else list(grid.flat)
+
+
+def add_legend(ax: Axes, names: list[str]) -> None:
+    handles = [Line2D([], [], color=color(j), marker=marker(j), linestyle="") for j in range(len(names))]
+    box = ax.legend(handles, [" "] * len(names), loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    for text, name in zip(box.get_texts(), names, strict=True):
+        text.set(text=name, parse_math=False)
+
+
+def _summary(result: Any, columns: Columns, equal: bool | None, options: dict[str, Any]) -> Any:
+    from ..algorithms.options import suggests_options
+
+    return suggests_options(narrator_for(result, columns, equal).summary)(**options)

@@ -1,0 +1,57 @@
+"""`worked`: the whole calculation, as a student would write it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ..algorithms.options import suggests_options
+from ..explain.narrator import narrator_for
+from ..explain.storyboard import storyboard
+from . import assets
+from .document import Block, Heading, as_html, as_html_page, as_latex, as_markdown
+from .files import new_file
+
+
+class Worked:
+    """A worked solution. A notebook typesets it, and `save` writes it to a file."""
+
+    def __init__(self, title: str, blocks: Sequence[Block]) -> None:
+        self._title, self._blocks = title, blocks
+
+    def __repr__(self) -> str:
+        return f"<Worked solution: {self._title}>"
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, str]:
+        if assets.is_static():
+            fragment = as_html(self._blocks).replace("<h2>", "<p><strong>").replace("</h2>", "</strong></p>")
+            return {"text/html": f'<div class="tl-worked" tabindex="0">{fragment}</div>'}
+        return {"text/markdown": as_markdown(self._blocks)}
+
+    def save(self, path: str | Path, *, overwrite: bool = False) -> None:
+        """Write a whole LaTeX (.tex) or HTML (.html) document."""
+        blocks = [Heading(self._title, starts_page=True), *self._blocks]
+        with new_file(path, (".tex", ".html"), overwrite=overwrite) as draft:
+            text = as_latex(blocks) if draft.suffix == ".tex" else as_html_page(self._title, blocks)
+            draft.write_text(text, encoding="utf-8", newline="\n")
+
+
+@suggests_options
+def worked(run: Any) -> Worked:
+    """Every step of a run with its arithmetic, typeset, in fractions where they are exact.
+
+    The arithmetic is written out for up to 12 rows and 4 columns; larger data gets the sentences alone.
+    """
+    return Worked(*worked_blocks(run))
+
+
+def worked_blocks(run: Any) -> tuple[str, list[Block]]:
+    narrator = narrator_for(run)
+    story = storyboard(narrator)
+    blocks: list[Block] = [note for note in story.notes if note not in narrator.view.notes]
+    if not narrator.view.is_small:
+        blocks.append(
+            "This data is too large to write out all its arithmetic (the limit is 12 rows, 4 columns)."
+        )
+    for frame in story.frames:
+        blocks += [Heading(frame.title), *frame.working, *frame.tables, frame.sentence]
+    return story.title, blocks

@@ -35,10 +35,12 @@ def starting_centers(run: Any) -> Points | None:
     return np.array(centers) if centers is not None and len(centers) == run.k else None
 
 
-def rerun(run: Any, table: pd.DataFrame | None = None, **changes: Any) -> Any:
+def rerun(run: Any, table: pd.DataFrame | None = None, /, **changes: Any) -> Any:
     options = {**run.recipe.options, **changes}
     if "init" in changes and "init_labels" in options:
         options["init_labels"] = None
+    if isinstance(changes.get("init"), str):  # these go only with given centres
+        options |= {name: None for name in ("init_weights", "init_covariances") if name in options}
     if run.data.precomputed:
         options["metric"] = "precomputed"
     return run.recipe.fit(table_of(run.data) if table is None else table, **options)

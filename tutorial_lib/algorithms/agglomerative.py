@@ -47,6 +47,11 @@ class Merge(Step):
 
     positions = ()
 
+    @property
+    def is_routine(self) -> bool:
+        """What matters in a large tree is its top."""
+        return self.table is None
+
 
 # From every cluster's distance to a and to b, the distance between those two, their sizes
 # and all sizes, a linkage gives every cluster's distance to their union.

@@ -14,6 +14,8 @@ from .ties import TIE, first_maximum, is_lower
 from .tree import Tree, linkage_matrix, tree_distances
 from .vocabulary import Labels, Matrix, Rows, TableLike, Vector
 
+TOP_CLUSTERS = 20
+
 
 @dataclass(frozen=True, eq=False)
 class Division(Step):
@@ -27,6 +29,12 @@ class Division(Step):
     to_splinter: Vector | None  # (m,): and to the splinter group, if there was one
 
     positions = ()
+
+    @property
+    def is_routine(self) -> bool:
+        """What matters in a large tree is its top, and there how each split begins and ends."""
+        clusters = np.count_nonzero(self.labels == np.arange(len(self.labels)))
+        return isinstance(self, Defect) or bool(clusters > TOP_CLUSTERS)
 
 
 @dataclass(frozen=True, eq=False)

@@ -132,6 +132,9 @@ def mahalanobis_kmeans(
             f"{TITLES[method]} ended with {len(last.centers)} of its {k} clusters: the others were absorbed. "
             "Try more starts, or method='likelihood'."
         )
+    # The replacement rule's first seeds are not its start: rerunning from them would drop the rule.
+    is_replacement = isinstance(init, str) and init == "replacement" and init_labels is None
+    starts_on_centers = method != "mk2" and not is_replacement
     return MahalanobisRun(
         method=TITLES[method],
         labels=last.labels,
@@ -141,7 +144,7 @@ def mahalanobis_kmeans(
         converged=fit.converged,
         steps=Steps(fit.replay, data),
         data=data,
-        recipe=Recipe(mahalanobis_kmeans, options, START_NAMES[method], takes_centers=method != "mk2"),
+        recipe=Recipe(mahalanobis_kmeans, options, START_NAMES[method], takes_centers=starts_on_centers),
         weights=last.weights if is_likelihood else np.bincount(last.labels) / len(data),
         covariances=last.covariances,
         cost_name="cost" if is_likelihood else CRITERIA[criterion],

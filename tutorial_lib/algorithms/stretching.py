@@ -74,12 +74,17 @@ class OutOfRows(Growth):
     """No more than w rows are free, so `cluster` and those after it get no seed."""
 
 
+def ellipse_radius(dimensions: int, level: float) -> float:
+    """The Mahalanobis distance within which a normal cluster has this share of its points."""
+    return float(np.sqrt(chdtri(max(dimensions, 1), 1 - level)))
+
+
 class Ground:
     """What every restart shares: the data, and each row's w nearest rows (itself included)."""
 
     def __init__(self, X: Points, w: int, level: float) -> None:
         self.X, self.w, self.span = X, w, Span(X)
-        self.radius = float(np.sqrt(chdtri(max(self.span.rank, 1), 1 - level)))
+        self.radius = ellipse_radius(self.span.rank, level)
         distances, neighbors = KDTree(X).query(X, w)
         self.distance_sums, self.neighbors = distances.sum(axis=1), neighbors.T.copy()
 

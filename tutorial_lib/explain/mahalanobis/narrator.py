@@ -1,0 +1,72 @@
+"""Hands each kind of step to the function that tells it."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ...algorithms.adaptive import Consider, EndOfSweep
+from ...algorithms.adaptive_starts import Challenge, Grid, Modes, Seeds, Tentative, WeightedAssign
+from ...algorithms.classification_em import Classify, Refit, Unfinished
+from ...algorithms.ellipses import Cycle, Estimate, OutOfIterations, Reassign
+from ...algorithms.kmeans_loops import FirstAssign, Reseed, Start
+from ...algorithms.mahalanobis import MahalanobisRun
+from ...algorithms.mk_means import Absorb
+from ...algorithms.split_merge import Trial
+from ...algorithms.stretching import Claim, DrawSeed, Neighbors, OutOfRows, Stretch
+from ..frame import Frame
+from ..narrator import Narrator
+from ..view import View
+from ..words import counted, number
+from . import likelihood, loops, starts, stretching
+from .stage import Stage
+
+TELLERS: dict[type, Callable[[Stage, Any, Any], Frame]] = {
+    Start: starts.start,
+    Seeds: starts.seeds,
+    Challenge: starts.challenge,
+    Grid: starts.grid,
+    Modes: starts.modes,
+    Tentative: starts.tentative,
+    FirstAssign: starts.first_assign,
+    WeightedAssign: starts.weighted_assign,
+    Reseed: starts.reseed,
+    DrawSeed: stretching.draw_seed,
+    Neighbors: stretching.neighbors,
+    Stretch: stretching.stretch,
+    Claim: stretching.claim,
+    OutOfRows: stretching.out_of_rows,
+    Estimate: loops.estimate,
+    Reassign: loops.reassign,
+    Consider: loops.consider,
+    EndOfSweep: loops.end_of_pass,
+    Absorb: loops.absorb,
+    Cycle: loops.cycle,
+    OutOfIterations: loops.out_of_iterations,
+    Refit: likelihood.refit,
+    Classify: likelihood.classify,
+    Unfinished: likelihood.unfinished,
+    Trial: likelihood.trial,
+}
+
+
+class MahalanobisNarrator(Narrator, of=MahalanobisRun):
+    def __init__(self, result: MahalanobisRun, view: View) -> None:
+        super().__init__(result, view)
+        self.stage = Stage(result, view)
+
+    def observe(self, step: Any) -> None:
+        self.stage.observe(step)
+
+    def explain(self, step: Any, previous: Any) -> Frame:
+        return TELLERS[type(step)](self.stage, step, previous)
+
+    def summary(self) -> Frame:
+        run, stage = self.result, self.stage
+        asked = run.recipe.options["k"]
+        found = counted(run.k, "cluster") if run.k == asked else f"{run.k} of its {asked} clusters left"
+        sentence = (
+            f"{self.title}: {found}, {self.cost_name} {number(run.cost, 3)}; {stage.groups(run.labels)}."
+        )
+        if not run.converged:
+            sentence += " It did not converge."
+        panel = stage.panel(stage.end)
+        return Frame(self.title, sentence, [panel], cost=run.cost)

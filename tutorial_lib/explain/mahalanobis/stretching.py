@@ -1,0 +1,137 @@
+"""MK-Means2's start: a seed, its neighbours, and the ellipse that grows from them."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...algorithms.ellipses import Span
+from ...algorithms.stretching import Claim, DrawSeed, Growth, Neighbors, OutOfRows, Stretch
+from ..arithmetic import row_names
+from ..frame import Cell, Formula, Frame, Question, Table
+from ..scene import Dots, Integers, Lines, Mark, Panel
+from ..view import View
+from ..words import counted, number
+from .arithmetic import estimate_working
+from .stage import Stage, agreeing
+
+ENDINGS = {
+    "stable": "The new ellipse holds exactly the points that it was estimated from",
+    "cycle": "The new ellipse holds points that an earlier one held, so stretching would go round for ever",
+    "flat": "The points are too few or too flat to give another ellipse",
+    "limit": "The limit on stretches is reached",
+}
+
+
+def draw_seed(stage: Stage, step: DrawSeed, previous: Any) -> Frame:
+    view, sums = stage.view, step.distance_sums
+    free = np.isfinite(sums)
+    m = int(free.sum())
+    sentence = (
+        f"The {m:,} free points are ranked by summed distance to their neighbours (larger marks are denser) "
+        f"and one is drawn, the densest most readily: {stage.names([step.row])}, ranked {step.rank + 1:,} "
+        f"with a sum of {number(sums[step.row])}."
+    )
+    tables, working = [], []
+    if view.is_small:
+        cells = [
+            Cell(number(total) if free[row] else "taken", row == step.row) for row, total in enumerate(sums)
+        ]
+        tables = [Table("Summed distance to the nearest free points", row_names(view), ["sum"], [cells])]
+        total = m * (m + 1) * (2 * m + 1) // 6
+        chance = (
+            rf"\frac{{{m - step.rank}^2}}{{1^2 + \dots + {m}^2}} = \frac{{{(m - step.rank) ** 2}}}{{{total}}}"
+        )
+        working = [Formula(f"chance of rank {step.rank + 1}", chance)]
+    ranks = np.sort(sums).searchsorted(sums * (1 - 1e-9))
+    sizes = np.where(free, 1.5 - ranks / m, 1)[view.rows]
+    panel = growth_panel(view, step, [step.row], sizes=sizes)
+    question = Question("Where is the next seed likely to fall?")
+    return Frame(f"Cluster {step.cluster + 1}: seed", sentence, [panel], tables, working, question)
+
+
+def neighbors(stage: Stage, step: Neighbors, previous: Any) -> Frame:
+    view = stage.view
+    sentence = (
+        f"The seed and the free points nearest to it, w = {len(step.members):,} in all and none farther than "
+        f"{number(step.reach)}, give a first mean and covariance, and so a first ellipse."
+    )
+    ball = view.ellipses(stage.X[[step.row]], np.eye(stage.X.shape[1])[None], step.reach)
+    panel = growth_panel(view, step, [step.row], Lines(ball.paths, style="dotted"))
+    return Frame(f"Cluster {step.cluster + 1}: neighbours", sentence, [panel], [], _working(view, step))
+
+
+def stretch(stage: Stage, step: Stretch, previous: Growth) -> Frame:
+    view, j, joined, left = stage.view, step.cluster, step.joined, step.left
+    limit = number(step.radius**2)
+    sentence = (
+        f"The {number(100 * stage.level, 6)}% ellipse (dotted; squared distance under {limit}) holds "
+        f"{counted(len(step.members), 'free point')}: {agreeing(len(joined), 'point', 'joins', 'join')} and "
+        f"{agreeing(len(left), 'point', 'leaves', 'leave')}, so it is estimated again."
+    )
+    before = view.ellipses(previous.centers[[j]], previous.covariances[[j]], step.radius)
+    panel = growth_panel(view, step, np.union1d(joined, left), Lines(before.paths, [j], "dotted"))
+    tables = [_inside_table(stage, step, previous)] if view.is_small else []
+    title = f"Cluster {j + 1}: stretch {stage.stretches}"
+    return Frame(title, sentence, [panel], tables, _working(view, step), _growth_question(step, previous))
+
+
+def claim(stage: Stage, step: Claim, previous: Growth) -> Frame:
+    size, n, k = len(step.members), len(stage.X), len(step.centers)
+    free = int((step.labels < 0).sum())
+    share = f" ({number(size * k / n, 1)} times an equal share: it may have absorbed a neighbour)"
+    sentence = (
+        f"{ENDINGS[step.why]}; cluster {step.cluster + 1} keeps {counted(size, 'point')}"
+        f"{share * (size * k >= 1.7 * n)}, and {agreeing(free, 'point', 'is', 'are')} still free."
+    )
+    title, panel = f"Cluster {step.cluster + 1}: grown", growth_panel(stage.view, step)
+    return Frame(title, sentence, [panel], question=_growth_question(step, previous))
+
+
+def out_of_rows(stage: Stage, step: OutOfRows, previous: Any) -> Frame:
+    free, missing = int((step.labels < 0).sum()), int(np.isnan(step.centers[:, 0]).sum())
+    sentence = (
+        f"A seed needs more than w free points, and {agreeing(free, 'point', 'is', 'are')} left: the earlier "
+        f"clusters have absorbed the rest, so {agreeing(missing, 'cluster', 'is', 'are')} never started."
+    )
+    question = Question("Are enough points free for another seed?", ["Yes", "No"], 1)
+    return Frame("Absorbed", sentence, [growth_panel(stage.view, step)], question=question)
+
+
+def growth_panel(
+    view: View, step: Growth, ringed: Integers = (), *beneath: Mark, sizes: np.ndarray | None = None
+) -> Panel:
+    """The clusters grown so far; the free points are grey."""
+    grown = np.flatnonzero(~np.isnan(step.centers[:, 0]))
+    ellipses = view.ellipses(step.centers[grown], step.covariances[grown], step.radius, grown)
+    # A key of its own for each, so that only the growing ellipse glides.
+    marks: list[Mark] = [
+        Lines([path], [j], filled=True, key=f"ellipse {j}")
+        for j, path in zip(grown.tolist(), ellipses.paths, strict=True)
+    ]
+    dots = replace(view.dots(step.labels), sizes=sizes)
+    centers = Dots(view.project(step.centers[grown]), grown, role="center")
+    return view.panel([*marks, *beneath, dots, view.rings(ringed), centers])
+
+
+def _growth_question(step: Growth, previous: Growth) -> Question:
+    answer = 1 - int(np.sign(len(step.members) - len(previous.members)))
+    return Question("Will the cluster grow?", ["Grow", "Keep its size", "Shrink"], answer)
+
+
+def _working(view: View, step: Growth) -> list[Formula]:
+    return estimate_working(view, step, step.cluster) if view.is_small else []
+
+
+def _inside_table(stage: Stage, step: Stretch, previous: Growth) -> Table:
+    view, j = stage.view, step.cluster
+    whitener, _ = Span(stage.X).whiteners(previous.covariances[j])
+    squares = (((stage.X - previous.centers[j]) @ whitener.T) ** 2).sum(axis=1).round(12)
+    cells = []
+    for row, (label, squared) in enumerate(zip(step.labels, squares, strict=True)):
+        note = f"{number(squared)} is {'under' if label == j else 'not under'} {number(step.radius**2)}"
+        lights = [np.array([view.xy[row], view.project(previous.centers[j])])]
+        cells.append(
+            Cell(number(squared), bool(label == j), note, lights) if label in (j, -1) else Cell("taken")
+        )
+    return Table("Squared distances by the last ellipse", row_names(view), [f"centre {j + 1}"], [cells], [j])

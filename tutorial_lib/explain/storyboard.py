@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from textwrap import dedent
+from typing import Any
 
 import numpy as np
 
@@ -37,8 +38,8 @@ class Storyboard:
 
 
 def storyboard(narrator: Narrator, most_frames: int = MOST_FRAMES) -> Storyboard:
-    steps = narrator.result.steps
-    routine = np.array([step.is_routine for step, _ in steps.traced()], dtype=bool)
+    steps: Any = getattr(narrator.result, "steps", None)
+    routine = np.array([step.is_routine for step, _ in steps.traced()] if steps is not None else [], bool)
     if not len(routine):
         return Storyboard(narrator.title, [narrator.summary()])
     shown = _shown_steps(routine, most_frames)

@@ -1,6 +1,6 @@
 """Silhouettes: how much nearer each point is to its own cluster than to the next."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -35,10 +35,11 @@ class Width(Step):
     positions = ()
 
 
-def point_widths(measure: Dissimilarity, labels: Labels) -> Iterator[Step]:
+def point_widths(measure: Dissimilarity, labels: Labels, rows: Iterable[int]) -> Iterator[Step]:
     """Compare each point's mean distance to its own cluster, a, with that to the next, b."""
     sizes = np.bincount(labels)
-    for row, own in enumerate(labels.tolist()):
+    for row in rows:
+        own = int(labels[row])
         distances = measure.block(slice(row, row + 1))[0]
         is_own = np.arange(len(sizes)) == own
         means = np.bincount(labels, distances) / np.maximum(sizes - is_own, 1)
@@ -106,7 +107,7 @@ def silhouette(X: TableLike, labels: TableLike, *, metric: Metric = "euclidean")
         means[own] = np.inf
         b[rows], neighbors[rows] = means.min(axis=0), column_winners(means)
     widths = np.divide(b - a, np.maximum(a, b), out=np.zeros(n), where=(sizes[codes] > 1) & (a != b))
-    steps = Steps(partial(point_widths, measure, codes), measure.data)
+    steps = Steps(partial(point_widths, measure, codes, range(n)), measure.data)
     return Silhouette(widths, a, b, neighbors, codes, clusters, steps, measure.data, measure)
 
 

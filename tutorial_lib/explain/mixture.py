@@ -98,7 +98,7 @@ class MixtureNarrator(Narrator, of=MixtureRun):
             sentence = "The limit on rounds is reached, so the points are shared once more and we stop"
             sentence += self._ending(step)
         elif abs(self.gain) < self.result.recipe.options["tol"] * len(self.X):
-            sentence = "The last round added less than tol a point to the log-likelihood, so EM stops"
+            sentence = "The last round hardly changed the log-likelihood, so EM stops"
             sentence, question = sentence + self._ending(step), None
         tables, working = self._parameters(mixture), []
         if self.view.is_small:
@@ -171,7 +171,7 @@ class MixtureNarrator(Narrator, of=MixtureRun):
         if shares[row, first] > 0.9995:
             return f"{opening}, and here every point goes all but wholly to one component."
         doubtful = int((shares.max(axis=1) < SURE).sum())
-        count = f"{doubtful:,} {'has' if doubtful == 1 else 'have'} no share as large as {SURE}, and "
+        count = f"for {counted(doubtful, 'point')} no share reaches {SURE}, and "
         is_tied = shares[row, first] - shares[row, second] <= TIE
         return (
             f"{opening}: {count if doubtful and not self.view.is_small else ''}the most divided is "

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..algorithms.gaussians import Mixture, squared_mahalanobis
 from ..algorithms.vocabulary import Matrix, Vector
-from .arithmetic import row_names
+from .arithmetic import place, row_names
 from .frame import Cell, Formula, Table
 from .mixture_curves import DensityCurves, weighted_densities
 from .view import View
@@ -77,12 +77,14 @@ def e_step_working(view: View, mixture: Mixture, shares: Matrix, row: int) -> li
 def components_table(view: View, mixture: Mixture, shares: Matrix | None = None, kind: str = "full") -> Table:
     """Each component's weight, means and variances. With `shares`, also its size and the sums behind each."""
     data, k = view.data, len(mixture.weights)
-    shown = range(len(data.columns) if len(data.columns) <= MOST_COLUMNS else 0)
+    if not (view.is_small or view.is_line):
+        return _brief_table(view, mixture)
+    shown = range(len(data.columns))
     with_variances = shown if len(shown) <= 2 else range(0)
     cells = []
     for j, weight in enumerate(mixture.weights):
         means, variances = mixture.centers[j] + data.origin, mixture.covariances[j].diagonal()
-        texts = [share(weight), *(_place(means[c], variances[c]) for c in shown)]
+        texts = [share(weight), *(_mean_text(means[c], variances[c]) for c in shown)]
         texts += [number(variances[c], 3) for c in with_variances]
         notes = [""] * len(texts)
         if shares is not None:
@@ -125,6 +127,17 @@ def m_step_working(view: View, mixture: Mixture, shares: Matrix, kind: str) -> l
     return lines
 
 
+def _brief_table(view: View, mixture: Mixture) -> Table:
+    """Weights, and means if they fit. The ellipses show the covariances better than numbers would."""
+    k, p = mixture.centers.shape
+    columns = ["weight", "mean"][: 2 if p <= MOST_COLUMNS else 1]
+    cells = [
+        [Cell(share(weight)), Cell(place(view, mean))][: len(columns)]
+        for weight, mean in zip(mixture.weights, mixture.centers, strict=True)
+    ]
+    return Table("Components", columns, cluster_names(k, "component"), cells, range(k))
+
+
 def _fate(mixture: Mixture, j: int, kind: str) -> str:
     if mixture.collapsed[j]:
         return ", then held at the floor"
@@ -151,7 +164,7 @@ def _tex_average(texts: list[str], shares: Vector, result: float) -> str:
     return rf"\frac{{{terms}}}{{{_tex(shares.sum())}}} \approx {_tex(result)}"
 
 
-def _place(mean: float, variance: float) -> str:
+def _mean_text(mean: float, variance: float) -> str:
     """A mean that is zero but for rounding error reads as 0."""
     return number(0 if mean**2 < 1e-12 * variance else mean, 3)
 

@@ -32,7 +32,9 @@ class DensityCurves:
     def densities(self, mixture: Mixture, labels: Labels | None, shares: Matrix | None) -> Panel:
         """Each weighted density and, dashed, their sum. The points and the means lie along the foot."""
         k, grids = len(mixture.weights), self._grids(mixture)
-        everywhere = np.sort(np.concatenate(grids))
+        # A collapsed component is still tall at the ends of its grid, so the sum needs its feet too.
+        feet = mixture.centers + np.sqrt(mixture.covariances[:, 0]) * [-2 * REACH, 2 * REACH]
+        everywhere = np.sort(np.concatenate([*grids, *feet]))
         total = self._path(everywhere, weighted_densities(everywhere[:, None], mixture).sum(axis=0))
         curves = []
         for j, grid in enumerate(grids):

@@ -10,12 +10,12 @@ from scipy.spatial.distance import pdist
 
 from .centers import nearest_center, squared_distances
 from .data import as_points, cluster_count, warn
-from .kmeans import _Attempt, _numbered_by_appearance, _starts
 from .kmeans_loops import Start, refill_empty
 from .options import random_generator, real_number, suggests_options, whole_number
+from .restarts import Attempt, best_of, starts_from
 from .run import Recipe, Run, Step, Steps, finish
 from .starts import STARTS
-from .ties import column_winners, is_lower
+from .ties import column_winners
 from .vocabulary import Labels, Matrix, Points, Seed, TableLike
 
 MERGED = 1e-3  # two clusters whose memberships never differ by more than this are one
@@ -142,15 +142,7 @@ def fuzzy_cmeans(
     m, tol = real_number("m", m, above=1), real_number("tol", tol, at_least=0)
     n_init, max_iter = whole_number("n_init", n_init), whole_number("max_iter", max_iter)
     attempt = partial(_attempt, data.values, m, tol, max_iter)
-
-    best = None
-    for start in _starts(data, k, init, None, n_init, random_generator(random_state)):
-        candidate = attempt(start)
-        if best is None or is_lower(candidate.cost, best.cost):
-            best = candidate
-    assert best is not None
-    if isinstance(init, str) and best.cost < np.inf:
-        best = _numbered_by_appearance(best, attempt)
+    best = best_of(starts_from(data, k, init, None, n_init, random_generator(random_state)), attempt)
     last, n_iter, converged = best.outcome
     _check_clusters(last, m, converged)
 
@@ -180,11 +172,11 @@ def _steps(X: Points, start: Start, m: float, tol: float, max_iter: int) -> Iter
     yield from fuzzy_loop(X, centers, m, tol, max_iter)
 
 
-def _attempt(X: Points, m: float, tol: float, max_iter: int, start: Start) -> _Attempt:
+def _attempt(X: Points, m: float, tol: float, max_iter: int, start: Start) -> Attempt:
     """A fit that leaves a cluster with no row of its own never wins."""
     outcome = finish(_steps(X, start, m, tol, max_iter))
     is_full = np.bincount(outcome.last.labels, minlength=len(start.centers)).all()
-    return _Attempt(start, outcome, outcome.last.cost if is_full else np.inf)
+    return Attempt(start, outcome, outcome.last.cost if is_full else np.inf)
 
 
 def _check_clusters(last: Share, m: float, converged: bool) -> None:

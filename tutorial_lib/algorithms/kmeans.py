@@ -1,19 +1,19 @@
 """`kmeans`: check the arguments, try the starts, keep the best."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
-from .centers import cluster_means, nearest_center, within_sum_of_squares
-from .data import Data, as_partition, as_points, cluster_count
+from .centers import nearest_center, squared_distances, squared_errors, within_sum_of_squares
+from .data import as_points, cluster_count
 from .kmeans_loops import Start, first_partition, hartigan_rule, lloyd, nearest_rule, point_by_point
 from .options import one_of, random_generator, suggests_options, whole_number
-from .run import Outcome, Recipe, Run, Step, Steps, finish
-from .starts import FIXED_STARTS, STARTS, given_centers, random_labels
-from .ties import appearance_order, is_lower
+from .restarts import Attempt, best_of, starts_from
+from .run import Recipe, Run, Step, Steps, finish
+from .starts import STARTS
+from .ties import TIE
 from .vocabulary import Labels, Points, Seed, TableLike
 
 TITLES = {"lloyd": "K-means", "sequential": "Sequential k-means", "hartigan": "Hartigan's k-means"}
@@ -60,15 +60,12 @@ def kmeans(
     algorithm = one_of("algorithm", algorithm, TITLES)
     n_init, max_iter = whole_number("n_init", n_init), whole_number("max_iter", max_iter)
     attempt = partial(_attempt, data.values, algorithm, max_iter)
-
-    best = None
-    for start in _starts(data, k, init, init_labels, n_init, random_generator(random_state)):
-        candidate = attempt(start)
-        if best is None or is_lower(candidate.cost, best.cost):
-            best = candidate
-    assert best is not None
-    if init_labels is None and isinstance(init, str):
-        best = _numbered_by_appearance(best, attempt)
+    best = best_of(starts_from(data, k, init, init_labels, n_init, random_generator(random_state)), attempt)
+    if best.cost == np.inf:
+        raise ValueError(
+            f"{TITLES[algorithm]} ended with two centres at the same place. "
+            "Use another start, or algorithm='hartigan'."
+        )
 
     options = {"k": k, "init": init, "init_labels": init_labels, "algorithm": algorithm}
     options |= {"n_init": n_init, "max_iter": max_iter, "random_state": random_state}
@@ -100,44 +97,15 @@ def kmeans_steps(X: Points, start: Start, algorithm: str, max_iter: int) -> Iter
     yield from point_by_point(X, centers, labels, rule, max_iter)
 
 
-class _Attempt(NamedTuple):
-    start: Start
-    outcome: Outcome
-    cost: float
-
-
-def _attempt(X: Points, algorithm: str, max_iter: int, start: Start) -> _Attempt:
+def _attempt(X: Points, algorithm: str, max_iter: int, start: Start) -> Attempt:
     outcome = finish(kmeans_steps(X, start, algorithm, max_iter))
-    return _Attempt(start, outcome, within_sum_of_squares(X, outcome.last.centers, outcome.last.labels))
+    centers, labels = outcome.last.centers, outcome.last.labels
+    is_stuck = algorithm == "sequential" and _has_stranded_row(X, centers, labels)
+    return Attempt(start, outcome, np.inf if is_stuck else within_sum_of_squares(X, centers, labels))
 
 
-def _starts(
-    data: Data, k: int, init: TableLike, init_labels: TableLike, n_init: int, rng: np.random.Generator
-) -> Iterator[Start]:
-    X = data.values
-    if init_labels is not None:
-        if not (isinstance(init, str) and init == "k-means++"):
-            raise ValueError("Give either init or init_labels: a run can have only one start.")
-        labels = as_partition(init_labels, len(X), k)
-        yield Start(cluster_means(X, labels, k), labels, "partition")
-    elif not isinstance(init, str):
-        yield Start(given_centers(init, data, k), None, "given")
-    else:
-        name = one_of("init", "forgy" if init == "random" else init, STARTS)
-        for _ in range(1 if name in FIXED_STARTS else n_init):
-            if name == "random-partition":
-                labels = random_labels(len(X), k, rng)
-                yield Start(cluster_means(X, labels, k), labels, name)
-            else:
-                yield Start(STARTS[name](X, k, rng), None, name)
-
-
-def _numbered_by_appearance(best: _Attempt, attempt: partial[_Attempt]) -> _Attempt:
-    """Reorder the start and run it again, since a tie may fall differently under the new numbers."""
-    for _ in range(len(best.start.centers) + 1):
-        order = appearance_order(best.outcome.last.labels)
-        if (np.diff(order) > 0).all():
-            break
-        labels = None if best.start.labels is None else np.argsort(order)[best.start.labels]
-        best = attempt(replace(best.start, centers=best.start.centers[order], labels=labels))
-    return best
+def _has_stranded_row(X: Points, centers: Points, labels: Labels) -> bool:
+    """A cluster's last row may not leave, even when another cluster's mean has come to rest on it."""
+    within = np.bincount(labels, squared_errors(X, centers, labels))
+    alone = np.bincount(labels) == 1
+    return bool((squared_distances(centers[alone], centers[~alone]) <= TIE**2 * within[~alone]).any())

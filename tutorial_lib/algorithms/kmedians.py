@@ -9,12 +9,12 @@ from scipy.spatial.distance import cdist
 
 from .centers import row_blocks
 from .data import as_points, cluster_count
-from .kmeans import _Attempt, _numbered_by_appearance, _starts
 from .kmeans_loops import Assign, Limit, Reseed, Start, Update, same_partition
 from .options import random_generator, suggests_options, whole_number
+from .restarts import Attempt, best_of, starts_from
 from .run import Recipe, Run, Step, Steps, finish
 from .starts import STARTS
-from .ties import column_winners, first_maximum, is_lower
+from .ties import column_winners, first_maximum
 from .vocabulary import Labels, Points, Seed, TableLike, Vector
 
 
@@ -106,15 +106,7 @@ def kmedians(
     k = cluster_count(k, data.values)
     n_init, max_iter = whole_number("n_init", n_init), whole_number("max_iter", max_iter)
     attempt = partial(_attempt, data.values, max_iter)
-
-    best = None
-    for start in _starts(data, k, init, init_labels, n_init, random_generator(random_state)):
-        candidate = attempt(start)
-        if best is None or is_lower(candidate.cost, best.cost):
-            best = candidate
-    assert best is not None
-    if init_labels is None and isinstance(init, str):
-        best = _numbered_by_appearance(best, attempt)
+    best = best_of(starts_from(data, k, init, init_labels, n_init, random_generator(random_state)), attempt)
 
     options = {"k": k, "init": init, "init_labels": init_labels}
     options |= {"n_init": n_init, "max_iter": max_iter, "random_state": random_state}
@@ -137,10 +129,8 @@ def _steps(X: Points, start: Start, max_iter: int) -> Iterator[Step]:
     yield from median_loop(X, start.centers, max_iter)
 
 
-def _attempt(X: Points, max_iter: int, start: Start) -> _Attempt:
+def _attempt(X: Points, max_iter: int, start: Start) -> Attempt:
     if start.labels is not None:
         start = replace(start, centers=cluster_medians(X, start.labels, len(start.centers)))
     outcome = finish(_steps(X, start, max_iter))
-    return _Attempt(
-        start, outcome, float(absolute_errors(X, outcome.last.centers, outcome.last.labels).sum())
-    )
+    return Attempt(start, outcome, float(absolute_errors(X, outcome.last.centers, outcome.last.labels).sum()))

@@ -1,8 +1,8 @@
 """The restarts of each Mahalanobis method: try the starts, keep the best, number its clusters."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from .gaussians import column_units
 from .kmeans_loops import Start
 from .mixture import kmeans_partitions
 from .mk_means import Absorb, NoClusterLeftError, criterion_value, mk_means1
+from .restarts import FEW_ROWS, is_in_order, numberings, reordered_start
 from .run import Step
 from .split_merge import is_cheaper, split_and_merge
 from .stretching import Ground, mk_means2
@@ -54,11 +55,14 @@ def numbered_by_appearance(fit: Fit, reordered: Callable[[partial, Labels], part
 
     Lost clusters get the last numbers, so no survivor changes colour when one goes.
     """
+    first = fit
     for _ in fit.order:
-        if (np.diff(fit.order) > 0).all():
+        if is_in_order(fit.order) or len(fit.order) < len(first.order):
             break
         fit = run_to_end(reordered(fit.replay, fit.order))
-    return fit
+    tries = numberings(len(first.order)) if len(fit.last.labels) <= FEW_ROWS else ()
+    fits = chain([fit], (run_to_end(reordered(first.replay, order)) for order in tries))
+    return next((each for each in fits if np.array_equal(each.order, np.arange(len(first.order)))), first)
 
 
 def fit_adaptive(X: Points, how: str, given: np.ndarray, concentration: float | None, max_iter: int) -> Fit:
@@ -67,12 +71,28 @@ def fit_adaptive(X: Points, how: str, given: np.ndarray, concentration: float | 
         return _with(replay, 2, given[order] if how == "replacement" else np.argsort(order)[given])
 
     fit = run_to_end(partial(adaptive_steps, X, how, given, concentration, max_iter))
+    fault = _adaptive_fault(X, fit)
+    if how in ("replacement", "modes") and len(fit.order) == len(fit.last.centers):
+        renumbered = numbered_by_appearance(fit, reordered)
+        if not _adaptive_fault(X, renumbered):
+            return renumbered
+    if fault:
+        raise ValueError(fault)
+    return fit
+
+
+def _adaptive_fault(X: Points, fit: Fit) -> str:
     if has_empty_cluster(fit.last.labels, len(fit.last.centers)):
-        raise ValueError(
+        return (
             "The adaptive method stopped without settling, and left a cluster with no rows. "
             "Raise max_iter, try another start, or use method='likelihood'."
         )
-    return numbered_by_appearance(fit, reordered) if how in ("replacement", "modes") else fit
+    if (fit.last.metrics.nearest(X) != fit.last.labels).any():  # a cluster's last row may not leave
+        return (
+            "The adaptive method ended with two centres at the same place. "
+            "Ask for fewer clusters, try another start, or use method='likelihood'."
+        )
+    return ""
 
 
 def fit_mk1(X: Points, starts: Iterable[Start], criterion: str, max_iter: int) -> Fit:
@@ -182,6 +202,4 @@ def _with(replay: partial, position: int, value: Any) -> partial:
 
 
 def _with_start_reordered(replay: partial, order: Labels) -> partial:
-    start = replay.args[1]
-    labels = None if start.labels is None else np.argsort(order)[start.labels]
-    return _with(replay, 1, replace(start, centers=start.centers[order], labels=labels))
+    return _with(replay, 1, reordered_start(replay.args[1], order))

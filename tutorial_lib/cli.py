@@ -1,5 +1,6 @@
 """The `clustering-course` command."""
 
+import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
@@ -28,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options.jupyter_flags = unknown
     try:
         return options.job(options) or 0
-    except (ValueError, OSError) as error:
+    except (ValueError, OSError, ImportError) as error:
         print(f"clustering-course: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
@@ -57,6 +58,29 @@ def _parser() -> tuple[ArgumentParser, list[str]]:
                 f"--{flag}-solutions", dest="solutions", action="store_const", const=value, help=summary
             )
 
+    sheets = command(
+        _sheets, "Write different printable problem sheets, and a worked key, as HTML and LaTeX."
+    )
+    sheets.add_argument("count", type=int, help="how many sheets")
+    sheets.add_argument("--seed", type=int, default=0, help="the same seed gives the same sheets")
+    sheets.add_argument(
+        "--kinds", nargs="+", metavar="KIND", help="such as kmeans linkage; default: all seven"
+    )
+    sheets.add_argument("--folder", type=Path, default=Path("sheets"), help="default: sheets")
+    sheets.add_argument("--overwrite", action="store_true", help="replace earlier sheets in that folder")
+
+    site = command(_site, "Build the whole course as a site that needs no Python and no network.")
+    site.add_argument("--folder", type=Path, default=Path("site"), help="default: site")
+
+    study = command(_study, "Run the simulation study of lesson 11, or carry on with an interrupted one.")
+    study.add_argument("--output", type=Path, default=Path("study.csv"), help="default: study.csv")
+    study.add_argument(
+        "--data-sets", type=int, default=1000, help="for each of the 12 settings; default: 1000"
+    )
+    study.add_argument("--jobs", type=int, default=os.cpu_count() or 1, help="default: one for each core")
+    study.add_argument("--scheduler", help="the address of a Dask scheduler, in place of local cores")
+    study.add_argument("--seed", type=int, default=0)
+
     refresh = command(_refresh, "Run the lessons again and save their outputs (for authors).")
     refresh.add_argument("lessons", nargs="*", help="numbers such as 02; default: all")
     return parser, list(commands.choices)
@@ -75,6 +99,26 @@ def _copy(options: Namespace) -> None:
     options.folder = (options.folder or (Path() if Path(RECORD).exists() else DEFAULT_FOLDER)).expanduser()
     for line in copy_lessons(bundled("notebooks"), options.folder, options.solutions):
         print(line)
+
+
+def _sheets(options: Namespace) -> None:
+    from .publish.sheets import write_sheets
+
+    for path in write_sheets(options.folder, options.count, options.seed, options.kinds, options.overwrite):
+        print(path)
+
+
+def _site(options: Namespace) -> None:
+    from .publish.site import build_site
+
+    print(f"Open {build_site(options.folder)}")
+
+
+def _study(options: Namespace) -> None:
+    from .simulation import study
+
+    settings = {name: getattr(options, name) for name in ("data_sets", "jobs", "scheduler", "seed")}
+    print(study.summary(study.run(options.output, resume=True, **settings)).round(3).to_string())
 
 
 def _refresh(options: Namespace) -> None:

@@ -49,7 +49,13 @@ def _dots(mark: Dots, ax: Axes, panel: Panel, layer: float) -> None:
     area = 46 if count <= 30 else 20 if count <= 400 else 8
     if mark.role == "ring":
         ax.scatter(
-            *mark.xy.T, s=200 if count <= 5 else 80, c="none", edgecolors=INK, linewidths=1, zorder=layer
+            mark.xy[:, 0],
+            mark.xy[:, 1],
+            s=200 if count <= 5 else 80,
+            c="none",
+            edgecolors=INK,
+            linewidths=1,
+            zorder=layer,
         )
         return
     groups = _groups(mark.groups, count)

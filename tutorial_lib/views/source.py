@@ -30,7 +30,7 @@ def source(*functions: str | Callable[..., Any]) -> Source:
 
 
 def _named(name: str) -> Callable[..., Any]:
-    known = {}
+    known: dict[str, Callable[..., Any]] = {}
     for package in (algorithms, evaluation):
         for entry in iter_modules(package.__path__):
             module = import_module(f"{package.__name__}.{entry.name}")

@@ -37,13 +37,15 @@ def strip_png(story: Storyboard) -> bytes:
 
 
 def key_frames(story: Storyboard) -> list[int]:
-    """The first, two on the way, and the last. Runs change most at their start."""
+    """The first two, the later one that changes the cost most, and the last."""
     count = len(story.frames)
     if count <= 4:
         return list(range(count))
     if story.slider:
         return np.linspace(0, count - 1, 4).round().astype(int).tolist()
-    return [0, 1, max(2, count // 2), count - 1]
+    costs = np.array([frame.cost for frame in story.frames[1:-1]], dtype=float)
+    changes = np.nan_to_num(np.abs(np.diff(costs)))
+    return [0, 1, 2 + int(changes.argmax()) if changes.any() else count // 2, count - 1]
 
 
 def figure_image(figure: Figure, dpi: int) -> Image.Image:

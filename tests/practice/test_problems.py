@@ -1,0 +1,133 @@
+"""Each kind of generated problem, answered independently by SciPy or scikit-learn, over 300 seeds."""
+
+import re
+
+import numpy as np
+import pytest
+from scipy.cluster.hierarchy import cut_tree, linkage
+from scipy.cluster.vq import kmeans2, vq
+from scipy.spatial.distance import cdist, mahalanobis, squareform
+from scipy.stats import norm
+from sklearn.metrics import silhouette_samples
+
+import tutorial_lib as tl
+from tutorial_lib.practice.problems import KINDS
+
+
+def no_tie(values):
+    ranked = np.sort(values, axis=0)
+    assert len(ranked) == 1 or (ranked[1] - ranked[0] > 0.05).all()
+
+
+def solve_distances(problem, X):
+    found = [cdist(X[:1], X[1:], metric)[0] for metric in ("euclidean", "cityblock", "chebyshev")]
+    for lengths in found:
+        no_tie(lengths)
+    assert found[0].argmin() != found[1].argmin()
+    return [*found, "BCD"[found[1].argmin()]]
+
+
+def solve_mahalanobis(problem, X):
+    mean, inverse = problem.given["mean"], np.linalg.inv(problem.given["covariance"])
+    by_ruler, by_cloud = cdist([mean], X)[0], np.array([mahalanobis(mean, x, inverse) for x in X])
+    assert by_ruler.argmin() != by_cloud.argmin()
+    return [by_ruler, inverse, by_cloud]
+
+
+def solve_kmeans(problem, X):
+    centers = [X[:2], *(kmeans2(X, X[:2], iter=rounds, minit="matrix")[0] for rounds in (1, 2))]
+    labels = [vq(X, each)[0] for each in centers]
+    for each in centers:
+        no_tie(cdist(each, X))
+    assert (labels[0] != labels[1]).any() and (labels[1] == labels[2]).all()
+    return [labels[0], centers[1], labels[1], centers[2], labels[2], (vq(X, centers[2])[1] ** 2).sum()]
+
+
+def solve_kmedoids(problem, X):
+    D, medoids, previous, answers = cdist(X, X, "cityblock"), [0, 1], None, []
+    while medoids != previous:
+        no_tie(D[medoids])
+        labels, previous, medoids = D[medoids].argmin(axis=0), medoids, []
+        for members in (np.flatnonzero(labels == 0), np.flatnonzero(labels == 1)):
+            totals = D[np.ix_(members, members)].sum(axis=0)
+            no_tie(totals)
+            medoids.append(members[totals.argmin()])
+        answers += [labels, list(problem.data.index[medoids])]
+    assert len(answers) in (4, 6)
+    return [*answers, D[medoids].min(axis=0).sum()]
+
+
+def solve_silhouette(problem, X):
+    labels, answers = problem.given["labels"], []
+    widths, D = silhouette_samples(X, labels), cdist(X, X)
+    for row in problem.given["rows"]:
+        own = labels == labels[row]
+        b = min(D[row, labels == j].mean() for j in set(labels[~own]))
+        answers += [[D[row, own].sum() / (own.sum() - 1), b], widths[row]]
+    assert answers[1] > 0 > answers[3]
+    return answers
+
+
+def solve_em(problem, X):
+    shares = norm.pdf(X, problem.given["means"], np.sqrt(problem.given["variance"]))
+    shares /= shares.sum(axis=1, keepdims=True)
+    means = [np.average(X[:, 0], weights=share) for share in shares.T]
+    variances = [np.cov(X[:, 0], aweights=share, ddof=0) for share in shares.T]
+    return [shares[:, 0], shares.mean(axis=0), means, variances]
+
+
+def solve_linkage(problem, X):
+    tree = linkage(squareform(X), problem.given["linkage"])
+    return [answer for i in range(3) for answer in (cut_tree(tree, 4 - i).ravel(), tree[i, 2])]
+
+
+def solved(kind, seed):
+    problem = tl.problem(kind, seed)
+    return problem, globals()[f"solve_{kind}"](problem, problem.data.to_numpy(dtype=float))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_peer_solves_it(kind):
+    statements = set()
+    for seed in range(300):
+        problem, answers = solved(kind, seed)
+        values = problem.data.to_numpy()
+        assert values.dtype.kind == "i" and values.min() >= 0 and values.max() <= 20
+        assert problem.check(*answers), (seed, problem.check(*answers))
+        rounded = [np.round(each, 2) if np.asarray(each).dtype.kind == "f" else each for each in answers]
+        assert problem.check(*rounded), seed
+        statements.add(repr(problem))
+    assert len(statements) > 250
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_first_wrong_step_is_named(kind):
+    problem, answers = solved(kind, 1)
+    for step in range(len(answers)):
+        so_far = problem.check(*answers[:step])
+        assert not so_far and f"Next is step {step + 1} " in so_far.message
+        spoiled = problem.check(*answers[:step], -77, *[-77] * (len(answers) - step - 1))
+        assert not spoiled and f"first slip is in step {step + 1} " in spoiled.message
+
+
+def test_old_centres_are_recognised():
+    problem, answers = solved("kmeans", 3)
+    assert "old centres" in problem.check(answers[0], problem.given["init"]).message
+    assert "new centres" in problem.check(*answers[:2], answers[0]).message
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_solution_answers_every_step(kind):
+    problem, answers = solved(kind, 2)
+    text = problem.solution()._repr_mimebundle_()["text/markdown"]
+    assert len(re.findall(r"^Step \d \(", text, flags=re.MULTILINE)) == len(answers)
+    assert repr(tl.problem(kind, 2)) == repr(problem)
+
+
+def test_bad_requests():
+    with pytest.raises(ValueError, match="Did you mean 'kmeans'"):
+        tl.problem("k-means")
+    with pytest.raises(ValueError, match="seed must be a whole number"):
+        tl.problem("em", seed=1.5)
+    with pytest.raises(ValueError, match="has 4 steps"):
+        tl.problem("em").check(1, 2, 3, 4, 5)

@@ -1,0 +1,69 @@
+"""Pictures of distances."""
+
+import numpy as np
+
+from ..algorithms.distances import distances
+from ..algorithms.vocabulary import Points, TableLike
+from ..explain.frame import Frame
+from ..explain.geometry import ellipse
+from ..explain.scene import Axis, Dots, Lines, Panel, Texts
+from ..explain.words import number
+from ..views.draw import draw_panel
+from ..views.palette import color
+from ..views.plot import axes
+from ..views.stepper import Stepper, sweep
+
+TITLES = {"euclidean": "Euclidean", "manhattan": "Manhattan", "chebyshev": "Maximum"}
+
+
+def three_routes(start: TableLike, end: TableLike) -> None:
+    """What the Euclidean, Manhattan and maximum distances measure between two points of the plane."""
+    a, b = np.asarray(start, dtype=float), np.asarray(end, dtype=float)
+    corner = np.array([b[0], a[1]])
+    longer = [a, corner] if abs(b[0] - a[0]) > abs(b[1] - a[1]) else [corner, b]
+    routes = {"euclidean": [a, b], "manhattan": [a, corner, b], "chebyshev": longer}
+    low, high = np.minimum(a, b) - 1, np.maximum(a, b) + 1
+    for group, (ax, (metric, route)) in enumerate(zip(axes(3, size=(9, 3.4)), routes.items(), strict=True)):
+        marks = (
+            Lines([np.array([a, corner, b])], style="dashed"),
+            Lines([np.array(route)], [group], style="bold"),
+            Dots(np.array([a, b]), names=["x", "y"]),
+        )
+        title = f"{TITLES[metric]}: {number(distances([a], [b], metric=metric)[0, 0])}"
+        x, y = Axis("column 1", (low[0], high[0])), Axis("column 2", (low[1], high[1]))
+        draw_panel(Panel(marks, x, y, equal=True, title=title), ax)
+
+
+def unit_balls() -> None:
+    """Contours of the distance from the origin under three metrics, with the unit ball shaded."""
+    xs, ys = np.meshgrid(*[np.linspace(-2.4, 2.4, 241)] * 2)
+    grid = np.column_stack([xs.ravel(), ys.ravel()])
+    for group, (ax, metric) in enumerate(zip(axes(3, size=(9, 3.2)), TITLES, strict=True)):
+        heights = distances([[0, 0]], grid, metric=metric).reshape(xs.shape)
+        ax.contourf(xs, ys, heights, [0, 1], colors=color(group), alpha=0.3)
+        ax.clabel(ax.contour(xs, ys, heights, [1, 1.5, 2], colors=color(group)), fmt="%g", colors="black")
+        ax.set(title=TITLES[metric], xlabel="column 1", ylabel="column 2", aspect="equal")
+
+
+def correlation_slider() -> Stepper:
+    """Two points, equally far from the mean by ruler, as the cloud's correlation changes."""
+    noise = np.random.default_rng(0).standard_normal((250, 2))
+    probes: Points = np.array([[2.0, 2.0], [2.0, -2.0]])
+
+    def frame(correlation: float) -> Frame:
+        covariance = 5 * np.array([[1, correlation], [correlation, 1]])
+        u, v = distances(probes, [[0, 0]], metric="mahalanobis", covariance=covariance).ravel()
+        marks = (
+            Dots(noise @ np.linalg.cholesky(covariance).T, role="faint", key="cloud"),
+            Lines([ellipse(np.zeros(2), covariance, radius) for radius in (1, 2, 3)], key="contours"),
+            Lines([np.array([[0, 0], probe]) for probe in probes], [0, 1], style="bold"),
+            Dots(probes, [0, 1], sizes=np.full(2, 2.0)),
+            Texts(probes * 1.45, ["u", "v"]),
+        )
+        sentence = (
+            f"The Mahalanobis distance from the mean is {number(u)} for u and {number(v)} for v. "
+            "The contours are at distances 1, 2 and 3."
+        )
+        return Frame("", sentence, [Panel(marks, Axis("column 1", (-8, 8)), Axis("column 2", (-8, 8)), True)])
+
+    return sweep(frame, "correlation", [0.8, 0.6, 0.4, 0.2, 0.0, -0.2, -0.4, -0.6, -0.8])

@@ -1,0 +1,44 @@
+"""A problem on linkage, in which another linkage would give another tree."""
+
+import numpy as np
+
+from ...algorithms.agglomerative import agglomerative
+from ...algorithms.distances import distances
+from ...views.worked import worked_blocks
+from ..answers import Numbers, Partition
+from ..problem import Dice, Part, Problem, clear_winner, lettered
+
+BETWEEN = {"single": np.min, "complete": np.max, "average": np.mean}
+MERGES = 3
+
+
+def linkage(dice: Dice) -> Problem | None:
+    chosen = list(BETWEEN)[dice.roll(0, 2)]
+    D = distances(dice.points(5), metric="manhattan")
+    trees = {name: agglomerative(D, linkage=name, metric="precomputed") for name in BETWEEN}
+    tree = trees[chosen]
+    if np.array_equal(trees["single"].cut(2), trees["complete"].cut(2)):
+        return None
+    parts = []
+    for merge in range(MERGES):
+        before, k = tree.cut(5 - merge), 4 - merge
+        pairs = [D[np.ix_(before == i, before == j)] for i in range(k + 1) for j in range(i)]
+        if not clear_winner(np.array([BETWEEN[chosen](pair) for pair in pairs])):
+            return None
+        rivals = [
+            (other, f"That is what {name} linkage gives.") for name, other in trees.items() if name != chosen
+        ]
+        clusters = Partition(tree.cut(k), "", [(other.cut(k), advice) for other, advice in rivals])
+        height = Numbers(
+            tree.heights[merge], "", [(other.heights[merge], advice) for other, advice in rivals]
+        )
+        question = f"Merge {merge + 1}: give a cluster number for each point, in order, after it."
+        parts.append(Part(f"merge {merge + 1}, clusters", question, clusters))
+        parts.append(Part(f"merge {merge + 1}, height", f"Merge {merge + 1}: give its height.", height))
+    table = lettered(D.astype(int), "ABCDE")
+    statement = f"Here are the distances between five points. Join them by {chosen} linkage until two clusters remain."
+
+    def working() -> list:
+        return worked_blocks(agglomerative(table, linkage=chosen, metric="precomputed"))[1]
+
+    return Problem("Linkage", statement, table, {"linkage": chosen}, parts, working)

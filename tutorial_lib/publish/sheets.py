@@ -1,0 +1,66 @@
+"""Printable problem sheets, each different, and their worked key."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from pathlib import Path
+
+from ..algorithms.options import whole_number
+from ..practice.problem import Problem
+from ..practice.problems import KINDS, problem
+from ..views.document import Block, Heading, Space, as_html_page, as_latex
+from ..views.files import new_file
+
+MOST_SHEETS = 1_000
+SEEDS_PER_SET = 100_000  # so that two sets of sheets draw on different problem seeds
+
+
+def write_sheets(
+    folder: Path, sheets: int, seed: int = 0, kinds: Sequence[str] | None = None, overwrite: bool = False
+) -> list[Path]:
+    """Write sheets.html, sheets.tex, key.html and key.tex."""
+    if whole_number("The number of sheets", sheets) > MOST_SHEETS:
+        raise ValueError(f"At most {MOST_SHEETS:,} sheets can be made at once.")
+    first_seed = SEEDS_PER_SET * whole_number("seed", seed, minimum=0)
+    kinds = list(kinds or KINDS)
+    supplies = {kind: _different_problems(kind, first_seed) for kind in kinds}
+    questions: list[Block] = []
+    key: list[Block] = []
+    for sheet in range(1, sheets + 1):
+        questions += [Heading(f"Clustering by hand: sheet {sheet}", starts_page=True), "Name:"]
+        key.append(Heading(f"Key to sheet {sheet}", starts_page=True))
+        for number, kind in enumerate(kinds, start=1):
+            problem_seed, drawn = next(supplies[kind])
+            stated = [Heading(f"Problem {number}. {drawn.title}"), *drawn._sheet_blocks()]
+            questions += [*stated, Space(4)]
+            key += [
+                *stated,
+                f'In a notebook: tl.problem("{kind}", seed={problem_seed})',
+                *drawn._solution_blocks(),
+            ]
+    texts = {}
+    for name, title, blocks in (("sheets", "Clustering by hand", questions), ("key", "Key", key)):
+        texts[folder / f"{name}.html"] = as_html_page(title, blocks).encode()
+        texts[folder / f"{name}.tex"] = as_latex(blocks).encode()
+    # All are checked first, so that new sheets can never lie beside an old key.
+    for path, text in texts.items():
+        if path.exists() and path.read_bytes() != text and not overwrite:
+            raise FileExistsError(f"{path} holds other sheets. Choose another --folder, or pass --overwrite.")
+    folder.mkdir(parents=True, exist_ok=True)
+    for path, text in texts.items():
+        with new_file(path, [path.suffix], overwrite=True) as draft:
+            draft.write_bytes(text)
+    return list(texts)
+
+
+def _different_problems(kind: str, first_seed: int) -> Iterator[tuple[int, Problem]]:
+    seen: set[tuple[str, bytes]] = set()
+    for seed in count(first_seed):
+        drawn = problem(kind, seed)
+        identity = (drawn.statement, drawn.data.to_numpy().tobytes())
+        if identity not in seen:
+            seen.add(identity)
+            yield seed, drawn
+        elif seed - first_seed > 20 * MOST_SHEETS:
+            raise ValueError(
+                f"There are only about {len(seen)} different {kind} problems. Ask for fewer sheets."
+            )

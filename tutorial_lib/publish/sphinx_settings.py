@@ -1,0 +1,35 @@
+"""Sphinx's configuration for the site. Formulas become MathML here, so a page needs no script for them."""
+
+from typing import Any
+
+from docutils import nodes
+from latex2mathml.converter import convert
+
+project = html_title = "Clustering, Step by Step"
+extensions = ["myst_nb"]
+nb_execution_mode = "off"
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+html_theme = "furo"
+html_math_renderer = "mathml"
+html_static_path = ["_static"]
+html_css_files = ["stepper.css", "site.css"]
+html_js_files = ["stepper.js", "site.js"]
+html_favicon = "_static/icon.svg"
+html_copy_source = html_show_copyright = html_use_index = False
+html_show_search_summary = False  # summaries are fetched, which a page opened from disk may not do
+pygments_style, pygments_dark_style = "a11y-high-contrast-light", "a11y-high-contrast-dark"
+
+
+def setup(app: Any) -> None:
+    app.add_html_math_renderer("mathml", (_inline_formula, None), (_block_formula, None))
+
+
+def _inline_formula(writer: Any, node: Any) -> None:
+    writer.body.append(convert(node.astext()))
+    raise nodes.SkipNode
+
+
+def _block_formula(writer: Any, node: Any) -> None:
+    writer.body.append(f'<div class="tl-display">{convert(node.astext(), display="block")}</div>')
+    raise nodes.SkipNode

@@ -3,6 +3,9 @@
 A row goes where its squared Mahalanobis distance, plus the log-determinant of the covariance, less twice the
 log of the weight, is least. Both halves of the loop lower one cost: minus the log-likelihood of the rows
 under their own clusters, plus the guard's penalty.
+
+G. Celeux and G. Govaert (1992), Computational Statistics & Data Analysis 14, 315-332; cited from the manual
+of R's movMF package.
 """
 
 from collections.abc import Generator

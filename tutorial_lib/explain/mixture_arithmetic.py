@@ -46,7 +46,7 @@ def e_step_tables(view: View, mixture: Mixture, shares: Matrix, curves: DensityC
     names = cluster_names(k, "component")
     return [
         Table("Weight × density", row_names(view), [*names, "total"], products, [*range(k), -1]),
-        Table("Responsibilities, γ", row_names(view), names, ratios, range(k)),
+        Table("Responsibilities", row_names(view), names, ratios, range(k)),
     ]
 
 

@@ -1,0 +1,70 @@
+from datetime import datetime
+
+import pandas as pd
+import pytest
+
+import tutorial_lib as tl
+from tutorial_lib.explorer.analysis import METHODS
+from tutorial_lib.views import assets
+from tutorial_lib.views.stepper import WIDGET_VIEW
+
+TABLE = pd.DataFrame({"x": [1, 2, 9, 10, 20, 22], "y": [5, 6, 1, 2, 7, 9.5]})
+
+
+def upload(explorer, name, content):
+    details = {"type": "", "size": len(content), "last_modified": datetime(2024, 1, 1)}
+    explorer._upload.value = ({"name": name, "content": memoryview(content), **details},)
+
+
+def test_it_has_a_stable_repr_and_a_picture_for_a_saved_notebook():
+    wanted = "<Explorer: K-means: 6 rows and 2 columns in 3 clusters (scaling: standardise)>"
+    for explorer, words in ((tl.explore(TABLE), wanted), (tl.explore(), "<Explorer: No table yet>")):
+        bundle = explorer._repr_mimebundle_()
+        assert set(bundle) == {"text/plain", "image/png", WIDGET_VIEW} and bundle["text/plain"] == words
+
+
+def test_a_static_page_gets_the_saved_state(monkeypatch):
+    monkeypatch.setenv(assets.STATIC_VARIABLE, "1")
+    html = tl.explore(TABLE)._repr_mimebundle_()["text/html"]
+    assert all(part in html for part in ("need Python", 'class="tl-stored"', "<table>", "tl.kmeans(X, 3"))
+    assert "need Python" in tl.explore()._repr_mimebundle_()["text/html"]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_can_be_picked(method):
+    explorer = tl.explore(TABLE)
+    explorer._method.value = method
+    assert 'role="alert"' not in explorer._status.value
+    assert explorer.labels.tolist() == [1, 1, 2, 2, 3, 3]
+
+
+def test_an_error_takes_the_result_away_until_it_is_mended():
+    explorer = tl.explore(TABLE)
+    explorer._k.value = 7
+    assert "more than the 6 rows" in explorer._status.value
+    assert explorer.labels is explorer.run is explorer.code is None and explorer._saver.save.disabled
+    for k in (6, 1):
+        explorer._k.value = k
+        assert explorer.labels.nunique() == k and "needs at least 2" in explorer._silhouettes.value
+
+
+def test_a_bad_upload_keeps_the_table_on_show():
+    explorer = tl.explore(TABLE)
+    upload(explorer, "<b>.pdf", b"%PDF-1.4")
+    assert "&lt;b&gt;.pdf could not be used" in explorer._reading.value and explorer.table.equals(TABLE)
+    upload(explorer, "good.csv", b"v\n1\n2\n9\n20\n")
+    assert explorer.labels.tolist() == [1, 1, 2, 3] and not explorer._reading.value
+
+
+def test_leave_to_replace_one_file_does_not_extend_to_another(tmp_path):
+    saver, paths = tl.explore(TABLE)._saver, [tmp_path / "a.csv", tmp_path / "b.csv"]
+    for path in paths:
+        path.write_text("mine")
+    saver.name.value = str(paths[0])
+    saver.save.click()
+    saver.save.click()
+    saver.name.value = str(paths[1])
+    saver.replace.click()
+    assert [path.read_text() for path in paths] == ["mine", "mine"]
+    saver.replace.click()  # this time it was offered
+    assert paths[0].read_text() == "mine" and len(pd.read_csv(paths[1])) == 6

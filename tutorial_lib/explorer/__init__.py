@@ -1,0 +1,1 @@
+"""`tl.explore`: a whole analysis of your own table, in one widget."""

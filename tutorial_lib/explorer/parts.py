@@ -1,0 +1,122 @@
+"""The explorer's self-contained groups of widgets: the column ticks, and saving."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from html import escape
+from pathlib import PurePath
+
+import ipywidgets as widgets
+
+from ..evaluation.progress import no_progress
+from ..tables.grid import listed
+from ..tables.writer import AlreadyExistsError
+from . import report
+from .analysis import Analysis
+from .source import Source, doubt_about
+
+MOST_TICKS = 200
+WRAP = {"flex_flow": "row wrap", "align_items": "center"}
+SNUG = {"width": "auto"}
+
+
+class Text(widgets.HTML):
+    """A place for HTML from `report`."""
+
+    def show(self, html: str = "") -> None:
+        self.value = report.section(html)
+
+    @contextmanager
+    def catching(self, opening: str = "") -> Iterator[None]:
+        """Show any error here: in a callback it would go to a log that nobody reads."""
+        try:
+            with no_progress():
+                yield
+        except Exception as error:
+            cause = str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
+            self.show(report.messages([opening + cause], "error"))
+
+
+class ColumnTicks(widgets.VBox):
+    """A box for each column of numbers. Those that look like measurements start ticked."""
+
+    def __init__(self, on_change: Callable[[], None]) -> None:
+        self.boxes: dict[int, widgets.Checkbox] = {}
+        self._on_change, self._rest = on_change, Text()
+        self._row = widgets.HBox(layout={**WRAP, "max_height": "12em"})
+        super().__init__([self._row, self._rest])
+
+    @property
+    def ticked(self) -> tuple[int, ...]:
+        return tuple(position for position, box in self.boxes.items() if box.value)
+
+    def offer(self, source: Source) -> None:
+        numbers, old = source.number_columns, self.boxes
+        doubts = {j: doubt_about(source.table.iloc[:, j]) for j in numbers[:MOST_TICKS]}
+        self.boxes = {}
+        for position, doubt in doubts.items():
+            self.boxes[position] = box = widgets.Checkbox(
+                not doubt or all(doubts.values()),
+                description=_as_label(source.column_name(position)) + f" <em>({doubt})</em>" * bool(doubt),
+                description_allow_html=True,
+                indent=False,
+                layout={**SNUG, "margin": "0 1.2em 0 2px"},
+            )
+            box.observe(lambda _: self._on_change(), "value")
+        self._row.children = list(self.boxes.values())
+        for box in old.values():
+            box.close()
+        others = [source.column_name(j) for j in sorted(set(range(source.table.shape[1])) - set(numbers))]
+        words = [f"Not numbers, so not offered: {listed(others, 12)}."] if others else []
+        if len(numbers) > MOST_TICKS:
+            words.append(f"Only the first {MOST_TICKS} of {len(numbers):,} number columns are offered.")
+        self._rest.show("".join(map(report.paragraph, words)))
+
+
+class Saver(widgets.VBox):
+    """Saves the analysis on show. Replacing a file takes a second press, on a button of its own."""
+
+    def __init__(self) -> None:
+        self._analysis: Analysis | None = None
+        self.name = widgets.Text(description="Save as", style={"description_width": "initial"})
+        self.save = widgets.Button(description="Save", layout=SNUG)
+        self.replace = widgets.Button(description="Replace it", button_style="danger", layout=SNUG)
+        self.message = Text()
+        super().__init__([widgets.HBox([self.name, self.save, self.replace], layout=WRAP), self.message])
+        self.name.observe(lambda _: self._forget(), "value")
+        self.save.on_click(lambda _: self._write(overwrite=False))
+        self.replace.on_click(lambda _: self._write(overwrite=self.replace.layout.display is None))
+        self.follow(None)
+
+    def suggest_name(self, source: Source) -> None:
+        self.name.value = (
+            "clusters.csv" if source.path is None else f"{PurePath(source.path).stem}_clusters.csv"
+        )
+
+    def follow(self, analysis: Analysis | None) -> None:
+        self._analysis, self.save.disabled = analysis, analysis is None
+        self._forget()
+
+    def _forget(self) -> None:
+        self.replace.layout.display = "none"
+        self.message.show()
+
+    def _write(self, overwrite: bool) -> None:
+        self._forget()
+        if self._analysis is None:
+            return
+        with self.message.catching():
+            try:
+                path = self._analysis.save(self.name.value.strip(), overwrite=overwrite)
+            except AlreadyExistsError:
+                self.replace.layout.display = None
+                raise
+            labels = self._analysis.labels
+            unlabelled = f", {labels.isna().sum():,} of them with no cluster," * bool(labels.isna().any())
+            self.message.show(
+                report.messages([f"Saved {len(labels):,} rows{unlabelled} to {path.resolve()}"], "done")
+            )
+
+
+def _as_label(name: str) -> str:
+    """Jupyter typesets a label. A delimiter in an element of its own starts no formula."""
+    return escape(name).replace("$", "<span>&#36;</span>").replace("\\", "<span>&#92;</span>")

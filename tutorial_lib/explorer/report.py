@@ -1,0 +1,189 @@
+"""An analysis as tables, pictures and HTML. Every piece of users' text is escaped here."""
+
+from base64 import b64encode
+from collections.abc import Iterable
+from dataclasses import replace
+from html import escape
+from textwrap import fill
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..algorithms.scaling import spreads
+from ..explain.narrator import narrator_for
+from ..explain.storyboard import Storyboard, storyboard
+from ..views.palette import NEUTRAL, color, marker
+from ..views.plot import add_legend, plot
+from ..views.strip import figure_image, png_bytes
+from .analysis import METHODS, Analysis
+
+MOST_FRAMES = 60  # every change of a setting sends them all again
+MOST_PROFILED = 20  # columns in the picture; the table has them all
+MOST_CATEGORIES = 20  # a text column with more holds names, which describe no cluster
+TONES = {"note": NEUTRAL, "error": "#D55E00", "done": "#009E73"}
+STYLE = """<style>
+.tl-explore { line-height: 1.45; overflow-x: auto; overflow-wrap: anywhere; }
+.tl-explore p { margin: 0.3em 0; }
+.tl-explore img { max-width: 100%; }
+.tl-explore table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
+.tl-explore :is(th, td) { padding: 0.15em 0.8em; border-bottom: 1px solid #8885; text-align: right; }
+.tl-explore tbody th { padding-left: 0; font-weight: normal; text-align: left; }
+.tl-explore pre { padding: 0.6em; background: #8882; line-height: 1.45; white-space: pre-wrap; }
+</style>"""
+# The code is selected first, since a page that is not served securely has no clipboard.
+COPY = (
+    "const code = this.nextElementSibling; getSelection().selectAllChildren(code); "
+    "navigator.clipboard?.writeText(code.textContent).then(() => this.textContent = 'Copied')"
+)
+
+
+def story_of(analysis: Analysis) -> Storyboard:
+    """The run's steps. A tree's end in one cluster, so its cut is added."""
+    narrator: Any = narrator_for(analysis.run)
+    story = storyboard(narrator, MOST_FRAMES)
+    if not METHODS[analysis.settings.method].is_tree:
+        return story
+    return replace(story, frames=[*story.frames, narrator.summary(k=analysis.settings.k)])
+
+
+def profiles(analysis: Analysis) -> pd.DataFrame:
+    """Each cluster's size, its means in the original units, and the commonest value of each text column."""
+    source, rows = analysis.source, analysis.rows
+    groups = {f"cluster {j + 1}": analysis.clusters == j for j in range(analysis.settings.k)}
+    groups["all"] = np.ones(len(rows), dtype=bool)
+    lines = [("rows", [f"{members.sum():,}" for members in groups.values()])]
+    for name, column in rows.items():
+        lines.append((str(name), [_mean_and_sd(column[members], column) for members in groups.values()]))
+    for position in sorted(set(range(source.table.shape[1])) - set(source.number_columns)):
+        column = source.table.iloc[analysis.is_complete, position].map(str, na_action="ignore")
+        if 1 < column.nunique() <= min(MOST_CATEGORIES, len(column) / 2):
+            lines.append((str(column.name), [_commonest(column[members]) for members in groups.values()]))
+    return pd.DataFrame([cells for _, cells in lines], [name for name, _ in lines], list(groups))
+
+
+def draw_profiles(analysis: Analysis, ax: Axes) -> None:
+    """The columns that differ most between clusters, in the table's order."""
+    values, k = analysis.rows.to_numpy(), analysis.settings.k
+    sd = spreads(values)
+    scores = (values - values.mean(axis=0)) / np.where(sd > 0, sd, np.inf)
+    means = np.array([scores[analysis.clusters == j].mean(axis=0) for j in range(k)])
+    shown = np.sort(np.argsort(-np.ptp(means, axis=0), kind="stable")[:MOST_PROFILED])
+    ax.axvline(0, color=NEUTRAL, linewidth=0.8)
+    for j in range(k):
+        ax.plot(means[j, shown], np.arange(len(shown)), color=color(j), marker=marker(j), linewidth=0.8)
+    names = [_short(str(name)) for name in analysis.rows.columns[shown]]
+    ax.set_yticks(np.arange(len(shown)), names, parse_math=False)
+    ax.set(ylim=(len(shown) - 0.5, -0.5), xlabel="cluster mean, in sd from the overall mean")
+    ax.spines[["top", "right"]].set_visible(False)
+    add_legend(ax, [f"cluster {j + 1}" for j in range(k)])
+
+
+def profiles_html(analysis: Analysis) -> str:
+    height = max(1.2 + 0.3 * min(analysis.X.shape[1], MOST_PROFILED), 0.6 + 0.25 * analysis.settings.k)
+    figure = Figure(figsize=(7.5, height), layout="constrained")
+    draw_profiles(analysis, figure.subplots())
+    return (
+        paragraph("Means in the original units, with standard deviations (sd) in brackets.")
+        + table_html(profiles(analysis))
+        + _image(figure, "Each cluster's mean in each column. The table gives the numbers.")
+    )
+
+
+def silhouettes_html(analysis: Analysis) -> str:
+    if (widths := analysis.silhouette) is None:
+        return paragraph("A silhouette needs at least 2 clusters, and fewer clusters than rows.")
+    figure = Figure(figsize=(7.5, 4), layout="constrained")
+    plot(widths, figure.subplots())
+    each = ", ".join(
+        f"{mean:z.2f} in cluster {j + 1}" for j, mean in zip(widths.clusters, widths.by_cluster, strict=True)
+    )
+    words = (
+        f"The mean width is {widths.mean:z.2f}: {each}. "
+        f"Rows nearer on average to another cluster than to their own: {(widths.widths < 0).sum():,}."
+    )
+    return paragraph(words) + _image(figure, "A bar for each row's silhouette width, grouped by cluster.")
+
+
+def ks_html(analysis: Analysis) -> str:
+    choice = analysis.compare_ks()
+    scope = "The elbow, the silhouette and the gap judge k-means; BIC judges Gaussian mixtures."
+    return paragraph(f"{choice.verdict} {scope}") + table_html(choice.table)
+
+
+def stability_html(analysis: Analysis) -> str:
+    result = analysis.resample()
+    words = (
+        f"The method was run again on {len(result.jaccard) - result.n_failed} random two-thirds of the rows. "
+        "A cluster that always came back whole scores 1."
+    )
+    return paragraph(words) + table_html(result.table)
+
+
+def code_html(code: str) -> str:
+    return f'<button type="button" onclick="{COPY}">Copy</button><pre>{escape(code)}</pre>'
+
+
+def overview_png(analysis: Analysis | None, words: str) -> bytes:
+    """What a reopened notebook shows in place of the widget."""
+    figure = Figure(figsize=(10.5, 0.7 if analysis is None else 3.8), layout="constrained")
+    figure.suptitle(fill(f"{words} Run the cell to use the controls.", 140), fontsize=9, parse_math=False)
+    if analysis is not None:
+        panels = figure.subplots(1, 2 + (analysis.silhouette is not None))
+        plot(analysis.X, panels[0], labels=analysis.clusters)
+        if analysis.silhouette is not None:
+            plot(analysis.silhouette, panels[1])
+        draw_profiles(analysis, panels[-1])
+    return png_bytes(figure_image(figure, dpi=96))
+
+
+def section(html: str) -> str:
+    return f'<div class="tl-explore mathjax_ignore tex2jax_ignore">{html}</div>' if html else ""
+
+
+def paragraph(text: str) -> str:
+    return f"<p>{escape(text)}</p>"
+
+
+def messages(texts: Iterable[str], tone: str = "note") -> str:
+    role = "alert" if tone == "error" else "status"
+    style = f"border-left: 4px solid {TONES[tone]}; padding-left: 0.6em"
+    return "".join(f'<p role="{role}" style="{style}">{escape(text)}</p>' for text in texts)
+
+
+def table_html(table: pd.DataFrame) -> str:
+    def cell(value: Any) -> str:
+        if isinstance(value, float):
+            return "–" if np.isnan(value) else format(value, "z,.2f")
+        return escape(str(value))
+
+    head = "".join(f'<th scope="col">{cell(name)}</th>' for name in [table.index.name or "", *table.columns])
+    body = "".join(
+        f'<tr><th scope="row">{cell(name)}</th>{"".join(f"<td>{cell(value)}</td>" for value in values)}</tr>'
+        for name, *values in table.itertuples()
+    )
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+
+
+def _image(figure: Figure, alt: str) -> str:
+    encoded = b64encode(png_bytes(figure_image(figure, dpi=96))).decode()
+    return f'<img alt="{escape(alt)}" src="data:image/png;base64,{encoded}">'
+
+
+def _mean_and_sd(members: pd.Series, column: pd.Series) -> str:
+    """To the precision that shows three digits of the whole column's spread."""
+    spread = spreads(column.to_numpy()[:, None])[0] or abs(column.iloc[0]) or 1
+    decimals = 2 - int(np.floor(np.log10(spread)))
+    style = f"z,.{max(decimals, 0)}f" if -12 < decimals < 9 else ".3g"
+    return f"{members.mean():{style}}" + f" ({members.std():{style}})" * (len(members) > 1)
+
+
+def _commonest(members: pd.Series) -> str:
+    counts = members.value_counts()
+    return f"{_short(counts.index[0])} ({counts.iloc[0] / len(members):.0%})" if counts.any() else "–"
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= 30 else f"{text[:29]}…"

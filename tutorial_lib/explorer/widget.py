@@ -1,0 +1,208 @@
+"""`explore`: the widget that joins the table, the choices and the results."""
+
+from base64 import b64encode
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as widgets
+import pandas as pd
+
+from ..algorithms.options import suggests_options
+from ..explain.words import counted
+from ..views import assets
+from ..views.payload import story_json
+from ..views.stepper import WIDGET_VIEW, Stepper
+from . import report
+from .analysis import METHODS, SCALINGS, Analysis, Settings, analyse, python_for
+from .parts import SNUG, WRAP, ColumnTicks, Saver, Text
+from .source import Source, open_source
+
+MOST_CLUSTERS = 12
+# Jupyter drops a larger message before Python hears of it, so the limit can only be stated.
+UPLOAD_LIMIT = "For a file over 10 MB, pass its path to tl.explore."
+WELCOME = f"Upload a CSV, text or .xlsx file. {UPLOAD_LIMIT}"
+OPTIONS_HINT = "To pass an option, use tl.explore(tl.read_table(path, ...))."
+
+
+class Explorer(widgets.VBox):
+    """`table`, `run`, `labels` and `code` are those on show, or None while there is no result."""
+
+    def __init__(self, source: Source | None) -> None:
+        self._source: Source | None = None
+        self._analysis: Analysis | None = None
+        self._stepper: Stepper | None = None
+        self._upload = widgets.FileUpload(description="Upload", layout={"width": "9em", "flex": "none"})
+        self._about, self._reading, self._status = Text(), Text(), Text()
+        self._ticks, self._saver = ColumnTicks(self._update), Saver()
+        top = widgets.HBox([self._upload, self._about], layout={"align_items": "center"})
+        self._work = widgets.VBox(
+            [self._ticks, self._make_choices(), self._status, self._make_tabs(), self._saver]
+        )
+        super().__init__(
+            [widgets.HTML(report.STYLE, layout={"display": "none"}), top, self._reading, self._work]
+        )
+        self._upload.observe(self._on_upload, "value")
+        if source is None:
+            self._about.show(report.paragraph(WELCOME))
+            self._work.layout.display = "none"
+        else:
+            self._open(source)
+
+    @property
+    def table(self) -> pd.DataFrame | None:
+        """A copy of the whole table."""
+        return None if self._source is None else self._source.table.copy()
+
+    @property
+    def run(self) -> Any:
+        """The fitted run or tree."""
+        return self._analysis and self._analysis.run
+
+    @property
+    def labels(self) -> pd.Series | None:
+        """The cluster of every row of the table, counted from 1; missing for a row that was left out."""
+        return None if self._analysis is None else self._analysis.labels
+
+    @property
+    def code(self) -> str | None:
+        """The Python that gives the same labels."""
+        return None if self._analysis is None else python_for(self._analysis.source, self._analysis.settings)
+
+    def __repr__(self) -> str:
+        return f"<Explorer: {self._in_words().removesuffix('.')}>"
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+        if assets.is_static():
+            return {"text/plain": repr(self), "text/html": self._static_html()}
+        return {
+            "text/plain": repr(self),
+            # A reopened notebook, having no widget to show, falls back on this picture.
+            "image/png": b64encode(report.overview_png(self._analysis, self._in_words())).decode(),
+            WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": self.model_id},
+        }
+
+    def _make_choices(self) -> widgets.Widget:
+        usual, style = Settings(()), {"description_width": "initial"}
+        menu = {"style": style, "layout": {**SNUG, "margin": "2px 1.2em 2px 2px"}}
+        self._scaling = widgets.Dropdown(options=list(SCALINGS), description="Scaling", **menu)
+        self._method = widgets.Dropdown(options=list(METHODS), description="Method", **menu)
+        self._k = widgets.IntSlider(
+            usual.k, 1, MOST_CLUSTERS, description="k", continuous_update=False, style=style
+        )
+        for control in (self._scaling, self._method, self._k):
+            control.observe(lambda _: self._update(), "value")
+        return widgets.HBox([self._scaling, self._method, self._k], layout=WRAP)
+
+    def _make_tabs(self) -> widgets.Widget:
+        self._steps = widgets.VBox()
+        self._silhouettes, self._profiles, self._python, self._ks, self._stability = (
+            Text() for _ in range(5)
+        )
+        tabs = {
+            "Steps": self._steps,
+            "Silhouettes": self._silhouettes,
+            "Profiles": self._profiles,
+            "Which k?": self._on_request("Compare values of k", report.ks_html, self._ks),
+            "Stability": self._on_request("Resample the rows", report.stability_html, self._stability),
+            "Python": self._python,
+        }
+        self._tabs = widgets.Tab(list(tabs.values()), titles=list(tabs))
+        return self._tabs
+
+    def _on_request(self, words: str, make: Callable[[Analysis], str], place: Text) -> widgets.Widget:
+        """These take many fits, so they wait to be asked."""
+
+        def answer(_: Any) -> None:
+            if self._analysis is not None:
+                place.show(report.messages(["Working…"]))
+                with place.catching():
+                    place.show(make(self._analysis))
+
+        button = widgets.Button(description=words, layout={"width": "max-content"})
+        button.on_click(answer)
+        return widgets.VBox([button, place])
+
+    def _on_upload(self, change: Any) -> None:
+        if not change["new"]:
+            return
+        upload = change["new"][0]
+        kept = "" if self._source is None else f", so {self._source.name} is still on show"
+        self._reading.show(report.messages(["Reading…"]))
+        with self._reading.catching(f"{upload['name']} could not be used{kept}. "):
+            try:
+                source = open_source(upload)
+            except ValueError as error:
+                raise ValueError(" ".join(_with_hint([str(error)]))) from None
+            self._open(source)
+
+    def _open(self, source: Source) -> None:
+        self._source, (n, p) = source, source.table.shape
+        size = f"{counted(n, 'row')}, {counted(p, 'column')}"
+        self._about.show(report.paragraph(f"Exploring {source.name}: {size}. {UPLOAD_LIMIT}"))
+        self._reading.show(report.messages(_with_hint(source.notes)))
+        self._ticks.offer(source)
+        self._saver.suggest_name(source)
+        self._work.layout.display = None
+        self._update()
+
+    def _update(self) -> None:
+        """After an error nothing is on show, so that no result can be taken for that of other settings."""
+        if self._source is None:
+            return
+        settings = Settings(self._ticks.ticked, self._scaling.value, self._method.value, self._k.value)
+        before, self._analysis = self._analysis, None
+        self._status.show(report.messages(["Working…"]))
+        self._stability.show()
+        # The comparison of k depends on the columns and the scaling alone.
+        if before is None or before.source is not self._source or before.settings[:2] != settings[:2]:
+            self._ks.show()
+        with self._status.catching():
+            self._show(analyse(self._source, settings))
+        self._tabs.layout.display = "none" if self._analysis is None else None
+        self._saver.follow(self._analysis)
+
+    def _show(self, analysis: Analysis) -> None:
+        self._silhouettes.show(report.silhouettes_html(analysis))
+        self._profiles.show(report.profiles_html(analysis))
+        self._python.show(report.code_html(python_for(analysis.source, analysis.settings)))
+        # A plain stepper: an edit made in it would part the picture from the labels and the code.
+        self._story = report.story_of(analysis)
+        old, self._stepper = self._stepper, Stepper(self._story)
+        self._stepper.step = len(self._story.frames) - 1
+        self._steps.children = [self._stepper]
+        if old is not None:
+            old.close()
+        self._status.show(report.messages([analysis.summary], "done") + report.messages(analysis.notes))
+        self._analysis = analysis
+
+    def _in_words(self) -> str:
+        if self._analysis is not None:
+            return self._analysis.summary
+        return "No table yet." if self._source is None else "No result with these settings."
+
+    def _static_html(self) -> str:
+        words = f"The explorer's controls need Python: run this notebook to use them. {self._in_words()}"
+        if (analysis := self._analysis) is None:
+            return report.STYLE + report.section(report.messages([words]))
+        opening = report.section(report.messages([words, *analysis.source.notes, *analysis.notes]))
+        results = self._silhouettes.value + self._profiles.value + self._python.value
+        return report.STYLE + opening + assets.stored_stepper(story_json(self._story)) + results
+
+
+def _with_hint(sentences: list[str]) -> list[str]:
+    """The reader's messages name its options, which the widget has no place for."""
+    return [*sentences, OPTIONS_HINT] if any("=" in sentence for sentence in sentences) else sentences
+
+
+@suggests_options
+def explore(table: Any = None) -> Explorer:
+    """Cluster a table without writing code: tick columns, pick a method, look, and save the labels.
+
+    Parameters
+    ----------
+    table : an (n, p) DataFrame or array, or the path of a file; with none, the widget asks for an upload
+
+    The widget's `labels` (n,) count from 1, as its saved file does, and are missing for a row that was left
+    out. `run` is the fit on show, `table` the table, and `code` the Python that gives the same labels.
+    """
+    return Explorer(None if table is None else open_source(table))

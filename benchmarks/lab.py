@@ -110,3 +110,22 @@ def _address(server: "subprocess.Popen[bytes]", home: Path) -> str:
         if "is running at" in (home / "log").read_text():
             return json.loads(next(home.glob("run/jpserver-*.json")).read_text())["url"]
     raise RuntimeError(f"JupyterLab did not start:\n{(home / 'log').read_text()}")
+
+
+def colored_place(canvas: Any, color: tuple[int, int, int]) -> tuple[float, float]:
+    """Where on the page the canvas shows the one see-through marker of this colour: a centre at the start."""
+    x, y = canvas.evaluate(
+        """(canvas, color) => {
+          const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+          let [x, y, count] = [0, 0, 0];
+          for (let i = 0; i < data.length / 4; i++) {
+            if (data[4 * i + 3] > 100 && color.every((value, c) => Math.abs(data[4 * i + c] - value) < 12)) {
+              [x, y, count] = [x + (i % width), y + Math.floor(i / width), count + 1];
+            }
+          }
+          const box = canvas.getBoundingClientRect();
+          return [box.left + x / count / devicePixelRatio, box.top + y / count / devicePixelRatio];
+        }""",
+        list(color),
+    )
+    return x, y

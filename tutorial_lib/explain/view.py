@@ -23,6 +23,9 @@ MOST_BORDERS = 25
 class View:
     """Projects points, measured from the data's origin as in a step, onto two fixed axes."""
 
+    x: Axis
+    y: Axis
+
     def __init__(self, data: Data, columns: Columns = None, equal: bool | None = None) -> None:
         self.data = data
         n, p = data.values.shape

@@ -93,7 +93,8 @@ def mahalanobis(dice: Dice) -> Problem | None:
         for name, probe, offset, distance in zip("AB", probes, offsets, by_cloud, strict=True):
             a, b, cross = (bracketed(str(value)) for value in (*offset, -2 * shared))
             form = rf"{second} \cdot {a}^2 + {cross} \cdot {a} \cdot {b} + {first} \cdot {b}^2"
-            root = rf"\sqrt{{{tex(offset @ adjugate @ offset / determinant)}}} {tex_result(distance, fractions=False)}"
+            squared = offset @ adjugate @ offset / determinant
+            root = rf"\sqrt{{{tex(squared)}}} {tex_result(distance, fractions=False)}"
             lines.append(Formula(f"{name}, Euclidean", distance_tex(probe.astype(float), mean.astype(float))))
             lines.append(
                 Formula(f"{name}, Mahalanobis", rf"\sqrt{{\frac{{{form}}}{{{determinant}}}}} = {root}")

@@ -62,9 +62,7 @@ def em_step(dice: Dice) -> Problem | None:
         for name, value, share in zip("ABCD", x, shares[:, 0], strict=True):
             own, other = (f"e^{{-{(value - mean) ** 2}/{2 * variance}}}" for mean in means)
             lines.append(
-                Formula(
-                    f"responsibility for {name}", rf"\frac{{{own}}}{{{own} + {other}}} \approx {share:.3f}"
-                )
+                Formula(f"share of {name}", rf"\frac{{{own}}}{{{own} + {other}}} \approx {share:.3f}")
             )
         for j, mean in enumerate(new_means):
             r, size = [f"{share:.3f}" for share in shares[:, j]], f"{sizes[j]:.3f}"

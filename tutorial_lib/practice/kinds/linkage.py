@@ -36,7 +36,10 @@ def linkage(dice: Dice) -> Problem | None:
         parts.append(Part(f"merge {merge + 1}, clusters", question, clusters))
         parts.append(Part(f"merge {merge + 1}, height", f"Merge {merge + 1}: give its height.", height))
     table = lettered(D.astype(int), "ABCDE")
-    statement = f"Here are the distances between five points. Join them by {chosen} linkage until two clusters remain."
+    statement = (
+        "Here are the distances between five points. "
+        f"Join them by {chosen} linkage until two clusters remain."
+    )
 
     def working() -> list:
         return worked_blocks(agglomerative(table, linkage=chosen, metric="precomputed"))[1]

@@ -1,0 +1,20 @@
+import shutil
+
+import nbformat
+
+from tutorial_lib.publish import notebooks
+from tutorial_lib.tables.bundled import bundled
+
+
+def test_a_saved_lesson_refreshes_to_the_same_bytes_and_a_stale_one_is_mended(tmp_path):
+    (lesson,) = notebooks.lessons(bundled("notebooks"), ["02"])
+    copy = tmp_path / lesson.name
+    shutil.copy(lesson, copy)
+    assert not notebooks.refresh(copy)
+
+    stale = notebooks.read(copy)
+    stale.metadata["widgets"] = {"state": {}}
+    next(cell for cell in stale.cells if cell.cell_type == "code").outputs = []
+    nbformat.write(stale, copy)
+    assert notebooks.refresh(copy)
+    assert copy.read_bytes() == lesson.read_bytes()

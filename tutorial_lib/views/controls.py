@@ -47,6 +47,7 @@ class Controls:
         for name, control in self._options.items():
             value = self._stepper.run.recipe.options.get(name)
             if name == "init":
+                value = self._stepper.run.recipe.start_names[0] if value is None else value
                 value = (
                     value if not has_given_start(self._stepper.run) and value in control.options else GIVEN
                 )

@@ -14,6 +14,7 @@ from ..scene import Axis, Boxes, Dots, Integers, Lines, Mark, Panel, padded
 from ..words import cluster_names, counted, listed, number, tex_point
 from .stage import Stage, agreeing
 
+GRID_DOT = 0.5  # small, so that the shading shows between the points
 OPENINGS = STARTS | {
     "k-means": "The start is a partition found by k-means on rescaled columns, with centres at its means",
     "replacement": "Every row has had its turn, and the seeds that are left become the centres",
@@ -49,8 +50,8 @@ def challenge(stage: Stage, step: Challenge, previous: Seeds) -> Frame:
         )
     else:
         sentence = (
-            f"In place of its nearest seed, {name} would be {distance} from the next; that seed is {to_beat} "
-            f"from its own next, which is {'no less' if step.is_routine else 'less'}, so {outcome}."
+            f"We compare {name} with its nearest seed: it keeps a gap of {distance} from the other seeds, "
+            f"and that seed keeps {'' if step.is_routine else 'only '}{to_beat}, so {outcome}."
         )
     working, question = [], None
     if stage.view.is_small:
@@ -68,16 +69,19 @@ def grid(stage: Stage, step: Grid, previous: Any) -> Frame:
         f"fullest cell holds {int(step.counts.max()):,}, and the shading averages each count with its "
         "neighbours."
     )
-    return Frame(
-        "Count on a grid", sentence, [_grid_panel(stage, step, [Dots(step.scores[stage.view.rows])])]
-    )
+    rows = stage.view.rows
+    dots = Dots(step.scores[rows], sizes=np.full(len(rows), GRID_DOT))
+    return Frame("Count on a grid", sentence, [_grid_panel(stage, step, [dots])])
 
 
 def modes(stage: Stage, step: Modes, previous: Any) -> Frame:
     k, (across, up), rows = len(step.peaks), step.edges, stage.view.rows
     square = np.array([[0, 1, 1, 0, 0], [0, 0, 1, 1, 0]])
     outlines = [np.column_stack([across[a + square[0]], up[b + square[1]]]) for a, b in step.peaks]
-    marks: list[Mark] = [Dots(step.scores[rows], step.labels[rows]), Lines(outlines, np.arange(k), "bold")]
+    marks: list[Mark] = [
+        Dots(step.scores[rows], step.labels[rows], sizes=np.where(step.labels[rows] < 0, GRID_DOT, 0.8)),
+        Lines(outlines, np.arange(k), "bold"),
+    ]
     sentence = (
         f"We take the {f'{k} highest peaks' if k > 1 else 'highest peak'} (outlined) with the points in "
         f"touching cells that are at least half as dense: {stage.groups(step.labels, k)}, and "

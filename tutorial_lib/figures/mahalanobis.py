@@ -1,0 +1,94 @@
+"""Pictures for the lessons on Mahalanobis k-means."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from scipy.optimize import linear_sum_assignment
+
+from ..algorithms.data import as_data, as_labels
+from ..algorithms.mahalanobis import MahalanobisRun
+from ..algorithms.options import suggests_options
+from ..algorithms.run import Run
+from ..algorithms.stretching import Claim, Growth, Neighbors, Stretch
+from ..algorithms.vocabulary import Labels, Rows, TableLike
+from ..explain.frame import Frame
+from ..explain.mahalanobis.stretching import growth_panel
+from ..explain.narrator import narrator_for
+from ..explain.scene import Lines
+from ..explain.view import View
+from ..explain.words import counted, listed
+from ..views.draw import draw_panel
+from ..views.plot import axes
+from ..views.stepper import Stepper, sweep
+
+__all__ = ["plot_errors", "sweep_stretching"]
+
+
+@suggests_options
+def plot_errors(
+    run: Run, groups: TableLike, ax: Axes | None = None, *, title: str = "", on: TableLike | None = None
+) -> None:
+    """Draw a run with a ring on each misclassified point, and their count in the title.
+
+    Parameters
+    ----------
+    groups : (n,) the true group of each row
+    ax : the matplotlib axes to draw on; by default a new figure
+    title : what to call the run; by default its method
+    on : (n, p) the same rows in other units, to draw in place of the data that the run was fitted to
+    """
+    wrong = _misclassified(as_labels(groups, len(run.labels), "groups")[0], run.labels)
+    if on is None:
+        narrator = narrator_for(run)
+        view, marks = narrator.view, narrator.summary().panels[0].marks
+    else:
+        view = View(as_data(on, "on"))
+        if len(view.data) != len(run.labels):
+            raise ValueError(f"on has {len(view.data)} rows, but the run has {len(run.labels)}.")
+        marks = [view.dots(run.labels)]
+    heading = f"{title or run.method}: {counted(len(wrong), 'error')}"
+    draw_panel(view.panel([*marks, view.rings(wrong)], heading), ax or axes())
+
+
+@suggests_options
+def sweep_stretching(make: Callable[[Any], MahalanobisRun], name: str, values: Iterable[Any]) -> Stepper:
+    """Put MK-Means2's start on a slider: every ellipse of every cluster, from its seed to its full size.
+
+    Parameters
+    ----------
+    make : takes one of the values and returns a run of ``mahalanobis_kmeans(..., method="mk2")``
+    name : what the slider is called
+    values : its positions
+    """
+    return sweep(lambda value: _stretching_frame(make(value)), name, values)
+
+
+def _stretching_frame(run: MahalanobisRun) -> Frame:
+    steps = [step for step, _ in run.steps.traced() if isinstance(step, Growth)]
+    if not steps:
+        raise ValueError(f"{run.method} does no stretching. Use method='mk2'.")
+    view, last = View(run.data), steps[-1]
+    drawn = [step for step in steps if isinstance(step, Neighbors | Stretch)]
+    outlines = view.ellipses(
+        np.array([step.centers[step.cluster] for step in drawn]),
+        np.array([step.covariances[step.cluster] for step in drawn]),
+        last.radius,
+    )
+    trail = Lines(outlines.paths, [step.cluster for step in drawn], "thin")
+    seeds = [step.row for step in drawn if isinstance(step, Neighbors)]
+    sizes = [len(step.members) for step in steps if isinstance(step, Claim)]
+    sentence = (
+        f"Stretching gathers {listed(sizes)} points and leaves {(last.labels < 0).sum():,} free (grey). "
+        f"The whole run ends with {counted(run.k, 'cluster')}, of {listed(np.bincount(run.labels))} points."
+    )
+    return Frame("Stretching", sentence, [growth_panel(view, last, seeds, trail)])
+
+
+def _misclassified(groups: Labels, labels: Labels) -> Rows:
+    counts = np.zeros((groups.max() + 1, labels.max() + 1))
+    np.add.at(counts, (groups, labels), 1)
+    is_match = np.zeros(counts.shape, dtype=bool)
+    is_match[linear_sum_assignment(counts, maximize=True)] = True
+    return np.flatnonzero(~is_match[groups, labels])

@@ -1,5 +1,7 @@
 """Where a tree's branches go. Nothing here recurses, so a tree of any depth draws."""
 
+from itertools import count
+
 import numpy as np
 
 from ..algorithms.tree import Tree
@@ -78,13 +80,14 @@ class Dendrogram:
         return Panel(marks, across, Axis("height", (-0.04 * self.top, 1.08 * self.top)))
 
     def _lasting_colors(self) -> Labels:
-        """The larger part of a cluster shares its colour, so that a step recolours as little as it can."""
-        colors, used = np.full(2 * self.n - 1, -1), 0
+        """A cluster passes its colour to the part with the earliest row, as `cut` does with its numbers."""
+        first_rows = list(range(self.n))
+        for left, right in self.children.tolist():
+            first_rows.append(min(first_rows[left], first_rows[right]))
+        colors, unused = np.full(2 * self.n - 1, -1), count(1)
         colors[-1] = 0
         for node in range(2 * self.n - 2, self.n - 1, -1):
-            small, large = sorted(self.children[node - self.n], key=lambda child: self.sizes[child])
-            if large >= self.n:
-                colors[large] = colors[node]
-            if small >= self.n:
-                colors[small] = used = used + 1
+            parts = [child for child in self.children[node - self.n].tolist() if child >= self.n]
+            for place, part in enumerate(sorted(parts, key=first_rows.__getitem__)):
+                colors[part] = next(unused) if place else colors[node]
         return colors

@@ -7,10 +7,11 @@ from ..algorithms.ties import TIE
 from ..algorithms.vocabulary import Rows, Vector
 from .dendrogram import Dendrogram
 from .frame import Cell, Formula, Frame, Question, Table
+from .operands import operand, tex_operand
 from .outlines import MOST_OUTLINED, link, outlines, set_name
 from .scene import Mark, Panel
 from .view import View
-from .words import number, tex, tex_result
+from .words import number, tex_result
 
 
 class SplitTeller:
@@ -118,7 +119,7 @@ class SplitTeller:
 
     def _mean_cell(self, row: int, others: Rows, marked: bool) -> Cell:
         distances = self._distances(row, others)
-        terms, mean = " + ".join(number(distance, 3) for distance in distances), number(distances.mean())
+        terms, mean = " + ".join(map(operand, distances)), number(distances.mean())
         note = f"{self._between(row, others)}: ({terms}) / {len(others)} ≈ {mean}"
         return Cell(mean, marked, note, [link(self.view, row, other) for other in others])
 
@@ -127,7 +128,7 @@ class SplitTeller:
         for row in staying:
             for others in filter(len, (staying[staying != row], step.members[gone])):
                 distances = self._distances(row, others)
-                terms = " + ".join(tex(float(number(distance, 3))) for distance in distances)
+                terms = " + ".join(map(tex_operand, distances))
                 result = tex_result(float(distances.mean()), fractions=False)
                 working.append(
                     Formula(self._between(row, others), rf"\frac{{{terms}}}{{{len(others)}}} {result}")
@@ -144,7 +145,7 @@ class SplitTeller:
 def _difference_cell(to_rest: float, to_splinter: float, marked: bool) -> Cell:
     difference = to_rest - to_splinter
     text = number(difference if abs(difference) > TIE * to_rest else 0)
-    return Cell(text, marked, f"{number(to_rest, 3)} − {number(to_splinter, 3)} ≈ {text}")
+    return Cell(text, marked, f"{operand(to_rest)} − {operand(to_splinter)} ≈ {text}")
 
 
 def _tie(scores: Vector) -> str:

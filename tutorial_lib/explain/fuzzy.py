@@ -1,0 +1,198 @@
+"""The steps of fuzzy c-means in words, tables and pictures."""
+
+from functools import singledispatchmethod
+from typing import Any
+
+import numpy as np
+
+from ..algorithms.centers import squared_distances
+from ..algorithms.fuzzy import FuzzyLimit, FuzzyRun, Share, WeightedUpdate
+from ..algorithms.kmeans_loops import Reseed, Start
+from ..algorithms.ties import TIE, first_minimum
+from ..algorithms.vocabulary import Matrix, Points, Vector
+from .arithmetic import distance_table, place, row_names
+from .frame import Cell, Formula, Frame, Question, Table
+from .kmeans import STARTS, TRAIL
+from .narrator import Narrator
+from .operands import operand, tex_operand
+from .scene import Dots, Lines, Panel
+from .view import View
+from .words import bracketed, cluster_names, exact, listed, number, tex, tex_point, tex_result
+
+
+class FuzzyNarrator(Narrator, of=FuzzyRun):
+    def __init__(self, result: FuzzyRun, view: View) -> None:
+        super().__init__(result, view)
+        self.X, self.k, self.m = view.data.values, result.k, result.m
+        start, _ = next(result.steps.traced())
+        view.hold(view.project(start.centers))
+        self.trail: list[Points] = []
+        self.round = 0
+
+    def observe(self, step: Any) -> None:
+        self.round += step.is_iteration
+
+    def explain(self, step: Any, previous: Any) -> Frame:
+        if not isinstance(step, Share):
+            self.trail = [*self.trail[-TRAIL:], self.view.project(step.centers)]
+        return self.tell(step, previous)
+
+    def summary(self) -> Frame:
+        run, view = self.result, self.view
+        largest = run.memberships.max(axis=1)
+        sentence = (
+            f"With m = {self.m:g}, a point's largest membership averages {number(largest.mean())} "
+            f"(equal shares would give {number(1 / self.k)}), and is above 0.9 for "
+            f"{(largest > 0.9).sum():,} of the {len(largest):,} points."
+        )
+        marks = [self._dots(run.memberships), view.centers(run.centers - self.data.origin)]
+        return Frame(self.title, sentence, [view.panel(marks)], cost=run.cost)
+
+    @singledispatchmethod
+    def tell(self, step: Any, previous: Any) -> Frame:
+        raise NotImplementedError(type(step).__name__)
+
+    @tell.register
+    def _start(self, step: Start, previous: Any) -> Frame:
+        is_brief = step.centers.size <= 8
+        where = f": {listed(place(self.view, center) for center in step.centers)}" if is_brief else ""
+        working = [
+            Formula(f"centre {j + 1}", tex_point(center))
+            for j, center in enumerate(step.centers + self.data.origin)
+        ]
+        sentence = f"{STARTS[step.how]}{where}. No point has any membership yet."
+        return Frame("Start", sentence, [self._panel(step)], working=working)
+
+    @tell.register
+    def _reseed(self, step: Reseed, previous: Any) -> Frame:
+        sentence = (
+            f"Centres on the same spot would move as one for ever, so centre {step.cluster + 1}, which is "
+            f"no point's first choice, jumps to {self.data.describe_row(step.row)}, the worst-served point."
+        )
+        return Frame("Part two centres", sentence, [self._panel(step, step.row)])
+
+    @tell.register
+    def _share(self, step: Share, previous: Any) -> Frame:
+        row = first_minimum(step.memberships.max(axis=1))
+        name, title = self.data.describe_row(row), f"Round {self.round}: share"
+        shares = step.memberships[row]
+        sentence = (
+            f"Each point shares itself among the centres, giving more to the nearer: the most divided is "
+            f"{name} (ringed), with {listed(map(_share_text, shares), most=5)}"
+            f"{', a tie' * int((shares >= shares.max() * (1 - TIE)).sum() > 1)}."
+        )
+        question = None
+        if shares.max() == 1:
+            sentence = "Each point gives all of itself to its nearest centre, so none is divided."
+        elif self.round == 1 and self.k <= 6:
+            question = Question("Which point will be the most evenly shared?")
+        if isinstance(step, FuzzyLimit):
+            title = "Stopped at max_iter"
+            sentence = "The limit on iterations is reached, so the points share out once more and we stop."
+        elif step.change <= self.result.recipe.options["tol"]:
+            sentence = (
+                f"No membership has changed by more than the tolerance, "
+                f"{self.result.recipe.options['tol']:g}, so we stop, at a cost of {number(step.cost, 3)}."
+            )
+        elif np.isfinite(step.change):
+            sentence += f" The largest change in a membership is {number(step.change)}."
+        tables, working = [], []
+        if self.view.is_small:
+            squared = squared_distances(step.centers, self.X)
+            tables = [distance_table(self.view, step.centers, step.labels), self._share_table(step, squared)]
+            working = [self._share_working(step, squared[:, i], i) for i in range(len(self.X))]
+        return Frame(title, sentence, [self._panel(step, row)], tables, working, question, step.cost)
+
+    @tell.register
+    def _update(self, step: WeightedUpdate, previous: Share) -> Frame:
+        moved = np.linalg.norm(step.centers - previous.centers, axis=1)
+        farthest, weights = int(moved.argmax()), step.memberships.T**self.m
+        cost = float((weights * squared_distances(step.centers, self.X)).sum())
+        before, after = number(previous.cost, 3), number(cost, 3)
+        change = f"stays at about {after}" if before == after else f"falls from {before} to {after}"
+        sentence, question = "Each centre is already its weighted mean, so none moves.", None
+        if moved.any():
+            sentence = (
+                f"Each centre moves to the mean of all the points, weighted by membership to the power "
+                f"{self.m:g}: centre {farthest + 1} goes farthest, to "
+                f"{place(self.view, step.centers[farthest])}, and the cost {change}."
+            )
+        if 1 < self.k <= 6 and before != after and (moved > 0.999 * moved.max()).sum() == 1:
+            question = Question("Which centre will move farthest?", cluster_names(self.k, "Centre"), farthest)
+        tables, working = [], []
+        if self.view.is_small:
+            tables = [self._weight_table(step, weights), self._center_table(step, weights)]
+            working = [self._mean_working(step, weights[j], j) for j in range(self.k)]
+        title = f"Round {self.round}: update"
+        return Frame(title, sentence, [self._panel(step)], tables, working, question, cost)
+
+    def _dots(self, memberships: Matrix | None) -> Dots:
+        if memberships is None:
+            return self.view.dots()
+        return self.view.dots(memberships.argmax(axis=1), blend=memberships)
+
+    def _panel(self, step: Any, ringed: int | None = None) -> Panel:
+        view = self.view
+        trail = Lines(np.stack(self.trail, axis=1), np.arange(self.k), style="dotted")
+        rings = view.rings([] if ringed is None else [ringed])
+        dots = self._dots(getattr(step, "memberships", None))
+        return view.panel([trail, dots, rings, view.centers(step.centers)])
+
+    def _share_table(self, step: Share, squared: Matrix) -> Table:
+        power = "" if self.m == 2 else f"^({exact(1 / (self.m - 1))})"
+        ends = self.view.project(step.centers)
+
+        def cell(row: int, j: int) -> Cell:
+            text, name = _share_text(step.memberships[row, j]), self.data.describe_row(row)
+            note = f"{name} lies on centre {step.labels[row] + 1}, and belongs to it alone"
+            if squared[:, row].all():
+                pulls = [f"(1/{operand(value)}){power}" for value in squared[:, row]]
+                note = f"{name}, from its squared distances: {pulls[j]} / ({' + '.join(pulls)}) ≈ {text}"
+            return Cell(text, bool(step.labels[row] == j), note, [np.array([self.view.xy[row], ends[j]])])
+
+        return self._table(
+            "Memberships, U", [[cell(i, j) for i in range(len(self.X))] for j in range(self.k)]
+        )
+
+    def _weight_table(self, step: WeightedUpdate, weights: Matrix) -> Table:
+        cells = [
+            [
+                Cell(_share_text(weight), note=f"{operand(share)}^{self.m:g} ≈ {operand(weight)}")
+                for share, weight in zip(*pair, strict=True)
+            ]
+            for pair in zip(step.memberships.T, weights, strict=True)
+        ]
+        return self._table(f"Weights: memberships to the power {self.m:g}", cells)
+
+    def _table(self, title: str, cells: list[list[Cell]]) -> Table:
+        return Table(title, row_names(self.view), cluster_names(self.k), cells, range(self.k))
+
+    def _center_table(self, step: WeightedUpdate, weights: Matrix) -> Table:
+        def cell(j: int, column: int) -> Cell:
+            pairs = zip(weights[j], self.data.original[:, column], strict=True)
+            terms = " + ".join(f"{operand(weight)} × {bracketed(exact(x))}" for weight, x in pairs)
+            text = number(step.centers[j, column] + self.data.origin[column])
+            return Cell(text, note=f"({terms}) / {operand(weights[j].sum())} ≈ {text}")
+
+        cells = [[cell(j, column) for column in range(self.X.shape[1])] for j in range(self.k)]
+        return Table("Centres", self.data.columns, cluster_names(self.k, "centre"), cells, range(self.k))
+
+    def _share_working(self, step: Share, squared: Vector, row: int) -> Formula:
+        j, name = step.labels[row], self.data.describe_row(row)
+        if not squared.all():
+            return Formula(f"{name} in cluster {j + 1}, on whose centre it lies", "1")
+        pulls = [f"(1/{tex_operand(value)})" for value in squared]
+        if self.m != 2:
+            pulls = [f"{pull}^{{{tex(1 / (self.m - 1))}}}" for pull in pulls]
+        result = tex_result(step.memberships[row, j])
+        return Formula(f"{name} in cluster {j + 1}", rf"\frac{{{pulls[j]}}}{{{' + '.join(pulls)}}} {result}")
+
+    def _mean_working(self, step: WeightedUpdate, weights: Vector, j: int) -> Formula:
+        pairs = zip(weights, self.data.original, strict=True)
+        terms = " + ".join(rf"{tex_operand(weight)} \cdot {bracketed(tex_point(x))}" for weight, x in pairs)
+        mean = tex_point(step.centers[j] + self.data.origin)
+        return Formula(f"centre {j + 1}", rf"\frac{{{terms}}}{{{tex_operand(weights.sum())}}} \approx {mean}")
+
+
+def _share_text(share: float) -> str:
+    return f"{share:.2f}"

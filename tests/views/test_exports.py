@@ -28,8 +28,9 @@ def test_worked_solutions_use_fractions(medicine_run, tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-def test_the_latex_compiles(medicine_run, tmp_path):
-    tl.worked(medicine_run).save(tmp_path / "run.tex")
+def test_the_latex_compiles(tmp_path):
+    table = tl.datasets.medicines().set_axis(["λ & Ω", "50% é"], axis=1)
+    tl.worked(tl.kmeans(table, 2, init="first")).save(tmp_path / "run.tex")
     subprocess.run(
         ["pdflatex", "-interaction=nonstopmode", "run.tex"], cwd=tmp_path, check=True, capture_output=True
     )

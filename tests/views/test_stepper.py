@@ -45,6 +45,15 @@ def test_a_drag_in_two_of_four_columns_leaves_the_others():
     assert stepper.data.loc[0].tolist() == pytest.approx([5.1, 3.5, 3, 1])
 
 
+def test_an_edit_keeps_a_mixtures_whole_start():
+    run = tl.gaussian_mixture([0, 1, 2, 10, 14], 2, init_labels=[0, 0, 0, 1, 1])
+    stepper = tl.stepper(run)
+    edit(stepper, action="move_center", index=1, xy=[11, 0])
+    start = stepper.run.steps[0]
+    assert start.centers.ravel().tolist() == [1, 11]
+    assert [*start.weights, *start.covariances.ravel()] == pytest.approx([0.6, 0.4, 2 / 3, 4], rel=1e-3)
+
+
 def test_controls_change_k_and_the_start(medicine_run):
     stepper = tl.stepper(medicine_run)
     control(stepper, "k").value = 3

@@ -41,11 +41,11 @@ class Data:
         """The numbers as the user gave them."""
         return self.values + self.origin if self.origin.any() else self.values
 
-    def row_name(self, row: int) -> str:
+    def row_name(self, row: int | np.integer) -> str:
         """For a table's margin: 'A', or '3'."""
         return str(row if self.index is None else self.index[row])
 
-    def describe_row(self, row: int) -> str:
+    def describe_row(self, row: int | np.integer) -> str:
         """For a sentence: 'A', 'individual 3' or 'row 3'."""
         name = self.row_name(row)
         return f"{getattr(self.index, 'name', None) or 'row'} {name}" if name.isdigit() else name
@@ -170,7 +170,7 @@ def _as_grid(X: TableLike, name: str) -> np.ndarray:
     if hasattr(X, "toarray"):
         raise ValueError(f"{name} is a sparse matrix. Pass {name}.toarray() instead.")
     if np.ma.isMaskedArray(X):
-        X = X.astype(float).filled(np.nan)
+        X = np.ma.filled(X.astype(float), np.nan)
     try:
         cells = np.asarray(X)
     except ValueError:
@@ -193,7 +193,7 @@ def _numbers_only(cells: np.ndarray, name: str, columns: Sequence[str] | None, p
     values = np.empty(cells.shape)
     for (row, column), cell in np.ndenumerate(cells):
         if isinstance(cell, Number | np.bool_) and not isinstance(cell, complex):
-            values[row, column] = cell
+            values[row, column] = cells[row, column]
         elif _is_missing(cell):
             values[row, column] = np.nan
         else:

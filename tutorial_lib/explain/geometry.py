@@ -43,8 +43,18 @@ def score_borders(scores: Callable[[Points], Matrix], x: Limits, y: Limits, cell
     paths: list[Points] = []
     for cluster in range(len(values) - 1):
         lead = values[cluster] - np.delete(values, cluster, axis=0).min(axis=0)
-        paths.extend(np.asarray(path) for path in contour_generator(xs, ys, lead).lines(0.0))
+        for line in contour_generator(xs, ys, lead).lines(0.0):
+            paths += _toward_later_clusters(np.asarray(line), scores, cluster)
     return paths
+
+
+def _toward_later_clusters(outline: Points, scores: Callable[[Points], Matrix], cluster: int) -> list[Points]:
+    """The stretches that no earlier cluster's outline has drawn; a border drawn twice loses its dashes."""
+    rivals = np.array(scores(outline))
+    rivals[cluster] = np.inf
+    is_new = rivals.argmin(axis=0) > cluster
+    edges = np.flatnonzero(np.diff(is_new, prepend=False, append=False))
+    return [outline[max(start - 1, 0) : stop + 1] for start, stop in edges.reshape(-1, 2)]
 
 
 def ellipse(center: Vector, covariance: Matrix, radius: float, vertices: int = 49) -> Points:

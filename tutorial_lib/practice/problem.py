@@ -67,7 +67,7 @@ class Problem:
         cells = [[Cell(exact(value)) for value in column] for column in self.data.to_numpy(dtype=float).T]
         return [
             self.statement,
-            Table("Data", list(self.data.index), list(self.data), cells),
+            Table("Data", list(self.data.index), list(self.data.columns), cells),
             *self._questions(),
         ]
 

@@ -1,6 +1,7 @@
 """Headings, sentences, formulas and tables, written as Markdown, HTML or LaTeX. Text stays text in each."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from html import escape
@@ -78,7 +79,7 @@ def as_html_page(title: str, blocks: Iterable[Block]) -> str:
 
 
 def as_latex(blocks: Iterable[Block]) -> str:
-    """A whole document that needs only amsmath and geometry."""
+    """A whole document for pdflatex. Names in scripts other than Latin or Greek need a font of your own."""
     parts = [
         "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n\\usepackage{amsmath}\n"
         "\\usepackage[margin=2cm]{geometry}\n\\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{6pt}\n"
@@ -130,6 +131,10 @@ def _html_table(table: Table) -> str:
     return f"<table><caption>{escape(table.title)}</caption><tr><td></td>{head}</tr>{''.join(rows)}</table>"
 
 
+def _greek_name(letter: str) -> str:
+    return unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA")
+
+
 LATEX_SYMBOLS = {
     **{character: "\\" + character for character in "&%$#_{}"},
     **{
@@ -140,9 +145,10 @@ LATEX_SYMBOLS = {
     },
     **{"[": "{[}", "]": "{]}", "*": "{*}", "…": r"\dots{}", "–": "--", "’": "'"},
     **{"−": "$-$", "×": r"$\times$", "≈": r"$\approx$", "√": r"$\surd$", "²": "$^2$", "∞": r"$\infty$"},
-    **{"≤": r"$\le$", "≥": r"$\ge$", "→": r"$\to$", "±": r"$\pm$", "·": r"$\cdot$", "χ": r"$\chi$"},
-    **{"σ": r"$\sigma$", "μ": r"$\mu$", "π": r"$\pi$", "φ": r"$\phi$", "α": r"$\alpha$", "Σ": r"$\Sigma$"},
-    **{"γ": r"$\gamma$", "ᵀ": r"$^\top$", "⁻": "$^-$", "¹": "$^1$"},
+    **{"≤": r"$\le$", "≥": r"$\ge$", "→": r"$\to$", "±": r"$\pm$", "·": r"$\cdot$"},
+    **{"ᵀ": r"$^\top$", "⁻": "$^-$", "¹": "$^1$"},
+    **{letter: f"$\\{_greek_name(letter).lower()}$" for letter in "αβγδεζηθικλμνξπρστυφχψω"},
+    **{letter: f"$\\{_greek_name(letter).title()}$" for letter in "ΓΔΘΛΞΠΣΦΨΩ"},
 }
 
 

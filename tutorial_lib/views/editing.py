@@ -72,7 +72,7 @@ def with_edit(run: Any, view: View, action: str, xy: list[float], index: int = 0
     if action == "move_center":
         assert centers is not None
         centers[index] = view.moved_to(centers[index] - data.origin, xy) + data.origin
-        return rerun(run, init=centers.round(12) if view.is_small else centers)
+        return rerun(run, init=centers, **_starting_shapes(run))
     values = np.array(data.values)
     if action == "add_point":
         values, index = np.vstack([values, values.mean(axis=0)]), len(values)
@@ -80,12 +80,20 @@ def with_edit(run: Any, view: View, action: str, xy: list[float], index: int = 0
     table = table_of(data, values + data.origin)
     # The start stays put, so that what changes is the effect of the edit alone.
     if centers is not None:
-        return rerun(run, table, init=centers)
+        return rerun(run, table, init=centers, **_starting_shapes(run))
     labels = run.recipe.options.get("init_labels")
     if labels is not None and action == "add_point":
         nearest = np.linalg.norm(data.values - values[index], axis=1).argmin()
         return rerun(run, table, init_labels=np.append(labels, np.asarray(labels)[nearest]))
     return rerun(run, table)
+
+
+def _starting_shapes(run: Any) -> dict[str, Any]:
+    """A mixture starts from weights and covariances as well as centres."""
+    if "init_covariances" not in run.recipe.options:
+        return {}
+    start = next(iter(run.steps))
+    return {"init_weights": start.weights, "init_covariances": start.covariances}
 
 
 def _defaults(run: Any) -> dict[str, Any]:

@@ -61,9 +61,8 @@ def em_step(dice: Dice) -> Problem | None:
         lines: list[Block] = ["The weights and variances are equal, so only the exponentials are left."]
         for name, value, share in zip("ABCD", x, shares[:, 0], strict=True):
             own, other = (f"e^{{-{(value - mean) ** 2}/{2 * variance}}}" for mean in means)
-            lines.append(
-                Formula(f"share of {name}", rf"\frac{{{own}}}{{{own} + {other}}} \approx {share:.3f}")
-            )
+            ratio = rf"\frac{{{own}}}{{{own} + {other}}} \approx {share:.3f}"
+            lines.append(Formula(f"responsibility for {name}", ratio))
         for j, mean in enumerate(new_means):
             r, size = [f"{share:.3f}" for share in shares[:, j]], f"{sizes[j]:.3f}"
             weighted = " + ".join(rf"{share} \cdot {value}" for share, value in zip(r, x, strict=True))
@@ -78,8 +77,8 @@ def em_step(dice: Dice) -> Problem | None:
         return lines
 
     statement = (
-        f"A mixture of two normal curves starts with equal weights, means {means[0]} and {means[1]}, and both "
-        f"variances {variance}. Do one E step and one M step on these points, keeping three decimals."
+        f"A mixture of two normal curves starts with equal weights, means {means[0]} and {means[1]}, and "
+        f"both variances {variance}. Do one E step and one M step on these points, keeping three decimals."
     )
     given = {"means": means, "variance": variance}
     return Problem("One round of EM", statement, lettered(x, "x"), given, parts, working)

@@ -1,5 +1,7 @@
 """A problem on linkage, in which another linkage would give another tree."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ...algorithms.agglomerative import agglomerative
@@ -8,7 +10,7 @@ from ...views.worked import worked_blocks
 from ..answers import Numbers, Partition
 from ..problem import Dice, Part, Problem, clear_winner, lettered
 
-BETWEEN = {"single": np.min, "complete": np.max, "average": np.mean}
+BETWEEN: dict[str, Callable[[np.ndarray], float]] = {"single": np.min, "complete": np.max, "average": np.mean}
 MERGES = 3
 
 

@@ -23,9 +23,9 @@ def k_means(dice: Dice) -> Problem | None:
     updates = [step for step in steps if isinstance(step, Update)]
     if len(steps) != 5 or not all(clear_winner(distances(step.centers, X)) for step in assignments):
         return None
-    parts, before = [], None
+    parts = []
     for number, step in enumerate(assignments, start=1):
-        stale = [] if before is None else [(before.labels, OLD.format("centres"))]
+        stale = [(assignments[number - 2].labels, OLD.format("centres"))] if number > 1 else []
         parts.append(
             Part(f"round {number}, assign", ASSIGN.format(number), Partition(step.labels, "", stale))
         )
@@ -42,7 +42,6 @@ def k_means(dice: Dice) -> Problem | None:
             parts.append(
                 Part(f"round {number}, update", question, Numbers(centers, "", slips, any_order=True))
             )
-        before = step
     errors = squared_errors(X.astype(float), step.centers, step.labels)
     slips = [
         (np.sqrt(errors).sum(), "Add the squared distances."),

@@ -141,6 +141,8 @@ class StepperView {
       this.canvases[i].draw(shown, palette, { earlier: earlier?.panels[i], progress, lights: i === 0 ? this.lights : [] });
     });
     if (!cost) return;
+    // It keeps its room, so that nothing jumps when the first cost arrives.
+    this.costCanvas.canvas.style.visibility = cost.marks[0].xy.length ? "" : "hidden";
     this.costCanvas.canvas.setAttribute("aria-label", `Curve so far of ${cost.title}`);
     this.costCanvas.draw(cost, palette);
   }

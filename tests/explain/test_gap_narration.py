@@ -28,7 +28,7 @@ def test_both_rules_on_curves_worked_by_hand(gap):
         part in frame.sentence for part in ("stops at k = 2", "0.985", "k = 4, so the two rules disagree")
     )
     assert [line.latex for line in frame.working] == ["0.100 < 1.000 - 0.115", r"1.000 \ge 1.100 - 0.115"]
-    assert [cell.marked for cell in frame.tables[0].cells[-1]] == [False, True, False, False]
+    assert [row[-1].marked for row in frame.tables[0].cells] == [False, True, False, False]
     assert rings(frame.panels[2])[0] == pytest.approx([2, 1])
 
 

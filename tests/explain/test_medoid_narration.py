@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from latex2mathml.converter import convert
+from scipy.spatial.distance import pdist
 
 import tutorial_lib as tl
 from tutorial_lib.explain.narrator import narrator_for
@@ -52,7 +53,7 @@ def test_swap_table_agrees_with_trying_each_swap(countries):
 
 
 def test_medoids_are_drawn_on_their_rows_in_their_final_colours(countries):
-    _, dots, _, medoids = countries[1].panels[0].marks
+    _, dots, *_, medoids = countries[1].panels[0].marks
     assert np.array_equal(medoids.xy, dots.xy[[0, 3]])
     assert list(medoids.groups) == [0, 2]
 
@@ -87,6 +88,13 @@ def test_kmedians_never_speaks_of_means(start):
 def test_map_shows_the_chosen_metric():
     (frame,) = frames_of(tl.classical_scaling([[0, 0], [3, 4]], metric="manhattan"))
     assert np.linalg.norm(np.diff(frame.panels[0].marks[0].xy, axis=0)) == pytest.approx(7)
+
+
+def test_names_on_the_map_stand_apart():
+    (frame,) = frames_of(tl.classical_scaling(tl.datasets.countries(), metric="precomputed"))
+    dots, names = frame.panels[0].marks
+    assert list(names.texts) == list(tl.datasets.countries().index)
+    assert pdist(names.xy).min() > 1.5 * pdist(dots.xy).min()
 
 
 rng = np.random.default_rng(0)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..algorithms.classical_scaling import ScalingMap
 from ..algorithms.data import as_data
 from .frame import Frame
+from .map_names import with_clear_names
 from .narrator import Narrator
 from .view import View
 from .words import counted
@@ -26,4 +27,4 @@ class ScalingNarrator(Narrator, of=ScalingMap):
         )
         if dimensions > 2:
             sentence += " The first two are drawn."
-        return Frame(self.title, sentence, [self.view.panel([self.view.dots()])])
+        return Frame(self.title, sentence, [self.view.panel(with_clear_names(self.view, self.view.dots()))])

@@ -16,6 +16,7 @@ from .words import number
 DATA, REFERENCE, GAP = 0, 1, 2  # the colours of the three curves
 MOST_SAMPLED = 400  # points drawn of each reference sample
 TRAIL_VERTICES = 160  # how much of the earlier samples' curves stays in view
+MOST_TABLE_ROWS = 1_000  # over all the frames; past this, only the first and last have a table
 BOXES = {"box": "the box that holds the data", "pca": "a box along the principal components"}
 
 
@@ -86,7 +87,7 @@ class GapNarrator(Narrator, of=Gap):
             f"Sample {count} is clustered in the same way. At k = {best} its log W is "
             f"{step.reference_log_w[-1, best - 1]:z.2f}, the mean of the {count} samples is "
             f"{step.expected_log_w[best - 1]:z.2f} and the data's is {step.log_w[best - 1]:z.2f}: "
-            f"a gap of {step.gap[best - 1]:z.2f}, the largest so far."
+            f"a gap of about {step.gap[best - 1]:z.2f}. No other k has a larger one."
         )
         question = None
         if count == 1:
@@ -100,7 +101,7 @@ class GapNarrator(Narrator, of=Gap):
         marks = [Dots(self.view.xy, role="faint"), Dots(xy, [REFERENCE] * len(xy))]
         panels = [self.view.panel(marks, f"sample {count}"), self._log_panel(step), self._gap_panel(step)]
         title = f"Reference sample {count} of {self.n_refs}"
-        tables = [self._table(step)] if count in (1, 2) or self.n_refs * self.k_max <= 400 else []
+        tables = [self._table(step)] if count <= 2 or self.n_refs * self.k_max <= MOST_TABLE_ROWS else []
         return Frame(title, sentence, panels, tables, question=question)
 
     def _choice(self, step: GapCurves) -> Frame:
@@ -130,11 +131,11 @@ class GapNarrator(Narrator, of=Gap):
 
     def _table(self, curves: GapCurves, chosen: bool = False) -> Table:
         count, gap, se = len(curves.reference_log_w), curves.gap, curves.se
-        columns = []
+        cells = []
         for j, (log_w, expected) in enumerate(zip(curves.log_w, curves.expected_log_w, strict=True)):
             spread = f"sd {se[j] / np.sqrt(1 + 1 / count):.3f} × √(1 + 1/{count}) ≈ {se[j]:.3f}"
             difference = f"{expected:z.3f} − ({log_w:z.3f}) ≈ {gap[j]:z.3f}"
-            column = [
+            row = [
                 Cell(f"{log_w:z.3f}", note=f"the natural logarithm of W = {number(np.exp(log_w))}"),
                 Cell(f"{expected:z.3f}", note=f"the mean over the reference samples, {count} so far"),
                 Cell(f"{gap[j]:z.3f}", chosen and j + 1 == curves.largest_gap_k, difference),
@@ -143,13 +144,12 @@ class GapNarrator(Narrator, of=Gap):
             if chosen and j + 1 < self.k_max:
                 foot = gap[j + 1] - se[j + 1]
                 note = f"{gap[j + 1]:z.3f} − {se[j + 1]:.3f} ≈ {foot:z.3f}, against a gap of {gap[j]:z.3f}"
-                column.append(Cell(f"{foot:z.3f}", j + 1 == curves.best_k, note))
+                row.append(Cell(f"{foot:z.3f}", j + 1 == curves.best_k, note))
             elif chosen:
-                column.append(Cell("–"))
-            columns.append(column)
-        rows = ["log W, data", "log W, reference", "gap", "standard error"]
-        rows += ["next gap less its error"] * chosen
-        return Table("The curves", [f"k = {k}" for k in curves.ks], rows, list(zip(*columns, strict=True)))
+                row.append(Cell("–"))
+            cells.append(row)
+        columns = ["data", "reference", "gap", "error"] + ["next gap − error"] * chosen
+        return Table("log W and the gap", columns, [f"k = {k}" for k in curves.ks], cells)
 
     def _data_panel(self) -> Panel:
         return self.view.panel([self.view.dots(np.full(len(self.data), DATA))], "the data")
@@ -176,7 +176,7 @@ class GapNarrator(Narrator, of=Gap):
             marks.append(
                 Lines([np.array([[k, curves.gap[k - 1]], [k + 1.3, curves.gap[k - 1]]])], style="dashed")
             )
-        return self._over_k(marks, self.gap_axis, f"ring: rule, {k}; dots: largest, {largest}")
+        return self._over_k(marks, self.gap_axis, f"rule: {k} (ringed), largest: {largest}")
 
     def _over_k(self, marks: list[Mark], y: Axis, title: str = "") -> Panel:
         return Panel(marks, k_axis(self.k_max), y, title=title)

@@ -18,6 +18,7 @@ from ..algorithms.kmedoids_loops import (
 from ..algorithms.ties import TIE, is_lower
 from ..algorithms.vocabulary import Rows, Vector
 from .frame import Frame, Question
+from .map_names import with_clear_names
 from .medoid_tables import MedoidTables
 from .narrator import Narrator
 from .scene import Dots, Integers, Lines, Mark, Panel, Spokes
@@ -72,7 +73,7 @@ class KMedoidsNarrator(Narrator, of=KMedoidsRun):
         else:
             won = int((step.labels == step.clusters[-1]).sum())
             sentence = (
-                f"Of all the points that could be added, {self.name(step.row)} saves most: it takes over "
+                f"Of all the points that could be added, {self.name(step.row)} saves most: it draws in "
                 f"{counted(won, 'point')}, counting itself, and the cost {_change(step, previous)}."
             )
             if self.view.is_small and len(ranked) > 1 and is_lower(costs[step.row], costs[ranked[1]]):
@@ -95,7 +96,7 @@ class KMedoidsNarrator(Narrator, of=KMedoidsRun):
 
     @tell.register
     def _price(self, step: PriceSwaps, previous: Any) -> Frame:
-        title, count = f"SWAP, pass {self.round}: price every swap", self.k * (len(self.data) - self.k)
+        title, count = f"Pass {self.round}: price the swaps", self.k * (len(self.data) - self.k)
         if count == 0:
             sentence = "Every point is a medoid, so there is nothing to swap and we stop."
             return Frame(title, sentence, [self._panel(step)], cost=step.cost)
@@ -124,7 +125,7 @@ class KMedoidsNarrator(Narrator, of=KMedoidsRun):
             f"We put {self.name(step.row)} in place of {self.name(step.removed)} as medoid "
             f"{step.cluster + 1}. {self._moves(changed)}, and the cost {_change(step, previous)}."
         )
-        title = f"SWAP, pass {self.round}: make the best swap"
+        title = f"Pass {self.round}: swap"
         return self._assignment(title, sentence + self._ties(step), step, changed, _how_many(changed))
 
     @tell.register(MedoidLimit)
@@ -183,7 +184,8 @@ class KMedoidsNarrator(Narrator, of=KMedoidsRun):
         order = np.argsort(clusters)
         medoids = Dots(places[order], clusters[order], role="center", key="centers")
         spokes = Spokes(view.xy, hubs, state.labels[view.rows])
-        return view.panel([spokes, *extra, view.dots(state.labels), view.rings(ringed), medoids])
+        dots = with_clear_names(view, view.dots(state.labels))
+        return view.panel([spokes, *extra, *dots, view.rings(ringed), medoids])
 
     def _medoids_are(self, medoids: Rows) -> str:
         return f"the medoid{' is' if len(medoids) == 1 else 's are'} {listed(map(self.name, medoids), 5)}"

@@ -11,6 +11,7 @@ from ..algorithms.ties import TIE, is_lower
 from ..algorithms.vocabulary import Rows, Vector
 from ..evaluation.silhouette import Silhouette, Width, point_widths
 from .frame import Cell, Formula, Frame, Question, Table
+from .map_names import with_clear_names
 from .narrator import Narrator
 from .scene import Axis, Boxes, Dots, Lines, Mark, Panel, Spokes, Texts
 from .storyboard import MOST_FRAMES
@@ -48,7 +49,7 @@ class SilhouetteNarrator(Narrator, of=Silhouette):
         else:
             sentence += "No width is below 0."
         bars = [replace(m, jumps=None) if isinstance(m, Boxes) else m for m in self._bar_marks]
-        points = view.panel([view.dots(result.labels), view.rings(negative)])
+        points = view.panel([*with_clear_names(view, view.dots(result.labels)), view.rings(negative)])
         return Frame(self.title, sentence, [self._plot(bars), points], cost=result.mean)
 
     def explain(self, step: Width, previous: Any) -> Frame:
@@ -123,7 +124,7 @@ class SilhouetteNarrator(Narrator, of=Silhouette):
     def _dots(self) -> list[Mark]:
         dots, frames = self.view.dots(self.result.labels), np.arange(len(self.opened))
         if len(self.opened) == len(self.data):
-            return [replace(dots, rows=None, jumps=frames)]
+            return with_clear_names(self.view, replace(dots, rows=None, jumps=frames))
         solid = Dots(self.view.of_rows(self.opened), self.result.labels[self.opened], jumps=frames)
         return [replace(dots, rows=None, role="faint"), solid]
 
@@ -158,7 +159,7 @@ class SilhouetteNarrator(Narrator, of=Silhouette):
             ticks = list(zip(self._middles.tolist(), self.names, strict=True))
         left = min(-0.25, float(self.result.widths.min()) - 0.05)
         scale = [(at, number(at)) for at in (-1, -0.5, 0, 0.5, 1) if at >= left]
-        x = Axis("silhouette width (cluster means at right)", (left, 1.18), scale)
+        x = Axis("width (right: cluster means)", (left, 1.18), scale)
         label = str(getattr(self.data.index, "name", None) or "row") * (len(self.data) <= MOST_LABELLED)
         title = f"mean width {self.result.mean:z.3f} (dashed)"
         return Panel(marks, x, Axis(label, self._heights, ticks), title=title)

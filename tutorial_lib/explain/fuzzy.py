@@ -19,6 +19,8 @@ from .scene import Dots, Lines, Panel
 from .view import View
 from .words import bracketed, cluster_names, exact, listed, number, tex, tex_point, tex_result
 
+FAINTEST_CHANGE = 0.03  # in a membership, that shows in a colour
+
 
 class FuzzyNarrator(Narrator, of=FuzzyRun):
     def __init__(self, result: FuzzyRun, view: View) -> None:
@@ -28,6 +30,7 @@ class FuzzyNarrator(Narrator, of=FuzzyRun):
         view.hold(view.project(start.centers))
         self.trail: list[Points] = []
         self.round = 0
+        self.blend: Matrix | None = None
 
     def observe(self, step: Any) -> None:
         self.round += step.is_iteration
@@ -129,7 +132,10 @@ class FuzzyNarrator(Narrator, of=FuzzyRun):
     def _dots(self, memberships: Matrix | None) -> Dots:
         if memberships is None:
             return self.view.dots()
-        return self.view.dots(memberships.argmax(axis=1), blend=memberships)
+        # Frames whose colours look the same share one copy, which keeps a long run small.
+        if self.blend is None or np.abs(memberships - self.blend).max() > FAINTEST_CHANGE:
+            self.blend = memberships
+        return self.view.dots(memberships.argmax(axis=1), blend=self.blend)
 
     def _panel(self, step: Any, ringed: int | None = None) -> Panel:
         view = self.view

@@ -14,10 +14,20 @@ from .arithmetic import distance_table, place, row_names
 from .frame import Cell, Formula, Frame, Question, Table
 from .kmeans import STARTS, TRAIL
 from .narrator import Narrator
-from .operands import operand, tex_operand
 from .scene import Dots, Lines, Panel
 from .view import View
-from .words import bracketed, cluster_names, exact, listed, number, tex, tex_point, tex_result
+from .words import (
+    bracketed,
+    cluster_names,
+    exact,
+    listed,
+    number,
+    operand,
+    tex,
+    tex_number,
+    tex_point,
+    tex_result,
+)
 
 FAINTEST_CHANGE = 0.03  # in a membership, that shows in a colour
 
@@ -187,7 +197,7 @@ class FuzzyNarrator(Narrator, of=FuzzyRun):
         j, name = step.labels[row], self.data.describe_row(row)
         if not squared.all():
             return Formula(f"{name} in cluster {j + 1}, on whose centre it lies", "1")
-        pulls = [f"(1/{tex_operand(value)})" for value in squared]
+        pulls = [f"(1/{tex_number(value)})" for value in squared]
         if self.m != 2:
             pulls = [f"{pull}^{{{tex(1 / (self.m - 1))}}}" for pull in pulls]
         result = tex_result(step.memberships[row, j])
@@ -195,9 +205,9 @@ class FuzzyNarrator(Narrator, of=FuzzyRun):
 
     def _mean_working(self, step: WeightedUpdate, weights: Vector, j: int) -> Formula:
         pairs = zip(weights, self.data.original, strict=True)
-        terms = " + ".join(rf"{tex_operand(weight)} \cdot {bracketed(tex_point(x))}" for weight, x in pairs)
+        terms = " + ".join(rf"{tex_number(weight)} \cdot {bracketed(tex_point(x))}" for weight, x in pairs)
         mean = tex_point(step.centers[j] + self.data.origin)
-        return Formula(f"centre {j + 1}", rf"\frac{{{terms}}}{{{tex_operand(weights.sum())}}} \approx {mean}")
+        return Formula(f"centre {j + 1}", rf"\frac{{{terms}}}{{{tex_number(weights.sum())}}} \approx {mean}")
 
 
 def _share_text(share: float) -> str:

@@ -10,11 +10,10 @@ from ..algorithms.vocabulary import Labels, Points, Rows
 from .arithmetic import distance_note
 from .dendrogram import Dendrogram
 from .frame import Cell, Formula, Frame, Question, Table
-from .operands import operand, tex_operand
 from .outlines import MOST_OUTLINED, extreme_pair, link, outlines, set_name
 from .scene import Lines, Mark, Panel
 from .view import View
-from .words import counted, number, tex_result
+from .words import counted, number, operand, tex_number, tex_result
 
 MOST_IN_TABLE = 8  # clusters, when the data is not small
 MOST_LIGHTS = 36
@@ -190,5 +189,5 @@ def _entry(table: ClusterTable | None, a: int, b: int) -> float:
 
 def _operand(value: float, latex: bool) -> str:
     """In brackets if it has a power of ten, since it may be squared."""
-    written = tex_operand(value) if latex else operand(value)
+    written = tex_number(value) if latex else operand(value)
     return f"({written})" if "e" in operand(value) else written

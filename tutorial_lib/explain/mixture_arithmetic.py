@@ -8,7 +8,7 @@ from .arithmetic import place, row_names
 from .frame import Cell, Formula, Table
 from .mixture_curves import DensityCurves, weighted_densities
 from .view import View
-from .words import bracketed, cluster_names, exact, number, tex
+from .words import bracketed, cluster_names, exact, number, tex, tex_number
 
 MOST_COLUMNS = 4  # of means, in the table of components
 # What becomes of a component's own weighted variance.
@@ -58,18 +58,18 @@ def e_step_working(view: View, mixture: Mixture, shares: Matrix, row: int) -> li
     squared = squared_mahalanobis(at, mixture.centers, mixture.whiteners)[:, 0]
     for j, weight in enumerate(mixture.weights):
         if at.size == 1:
-            variance, mean = _tex(mixture.covariances[j, 0, 0]), mixture.centers[j, 0] + data.origin[0]
-            offset = f"{tex(data.original[row, 0])} - {bracketed(_tex(mean))}"
+            variance, mean = tex_number(mixture.covariances[j, 0, 0]), mixture.centers[j, 0] + data.origin[0]
+            offset = f"{tex(data.original[row, 0])} - {bracketed(tex_number(mean))}"
             power = rf"\frac{{({offset})^2}}{{2 \times {variance}}}"
             volume = rf"2\pi \times {variance}"
         else:
-            power = rf"\frac{{{_tex(squared[j])}}}{{2}}"
-            volume = rf"(2\pi)^{at.size} \times {_tex(np.exp(min(mixture.log_dets[j], 700)))}"
-        latex = rf"{_tex(weight)} \times \frac{{1}}{{\sqrt{{{volume}}}}} \exp\left(-{power}\right)"
-        lines.append(Formula(f"{name}, component {j + 1}", rf"{latex} \approx {_tex(heights[j], 4)}"))
+            power = rf"\frac{{{tex_number(squared[j])}}}{{2}}"
+            volume = rf"(2\pi)^{at.size} \times {tex_number(np.exp(min(mixture.log_dets[j], 700)))}"
+        latex = rf"{tex_number(weight)} \times \frac{{1}}{{\sqrt{{{volume}}}}} \exp\left(-{power}\right)"
+        lines.append(Formula(f"{name}, component {j + 1}", rf"{latex} \approx {tex_number(heights[j], 4)}"))
     if heights.any():
-        total = " + ".join(_tex(height, 4) for height in heights)
-        latex = rf"\frac{{{_tex(heights[0], 4)}}}{{{total}}} \approx {share(shares[row, 0])}"
+        total = " + ".join(tex_number(height, 4) for height in heights)
+        latex = rf"\frac{{{tex_number(heights[0], 4)}}}{{{total}}} \approx {share(shares[row, 0])}"
         lines.append(Formula(f"{name}, responsibility of component 1", latex))
     return lines
 
@@ -106,7 +106,7 @@ def components_table(view: View, mixture: Mixture, shares: Matrix | None = None,
 def m_step_working(view: View, mixture: Mixture, shares: Matrix, kind: str) -> list[Formula]:
     data, lines = view.data, []
     for j, column in enumerate(shares.T):
-        name, size = f"component {j + 1}", _tex(column.sum())
+        name, size = f"component {j + 1}", tex_number(column.sum())
         lines.append(Formula(f"{name}, size", rf"{' + '.join(map(share, column))} \approx {size}"))
         weight = rf"\frac{{{size}}}{{{len(data)}}} \approx {share(mixture.weights[j])}"
         lines.append(Formula(f"{name}, weight", weight))
@@ -118,11 +118,11 @@ def m_step_working(view: View, mixture: Mixture, shares: Matrix, kind: str) -> l
         fate = _fate(mixture, j, kind)
         if len(data.columns) == 1:
             offsets = data.values[:, 0] - mixture.centers[j, 0]
-            squares = [f"{bracketed(_tex(offset))}^2" for offset in offsets]
+            squares = [f"{bracketed(tex_number(offset))}^2" for offset in offsets]
             latex = _tex_average(squares, column, np.average(offsets**2, weights=column))
             lines.append(Formula(f"{name}, variance{fate}", latex))
         else:
-            rows = r" \\ ".join(" & ".join(map(_tex, row)) for row in _tidy(mixture.covariances[j]))
+            rows = r" \\ ".join(" & ".join(map(tex_number, row)) for row in _tidy(mixture.covariances[j]))
             lines.append(Formula(f"{name}, covariance{fate}", rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}"))
     return lines
 
@@ -161,7 +161,7 @@ def _average_note(texts: list[str], values: Vector, shares: Vector) -> str:
 
 def _tex_average(texts: list[str], shares: Vector, result: float) -> str:
     terms = " + ".join(rf"{share(part)} \times {text}" for part, text in zip(shares, texts, strict=True))
-    return rf"\frac{{{terms}}}{{{_tex(shares.sum())}}} \approx {_tex(result)}"
+    return rf"\frac{{{terms}}}{{{tex_number(shares.sum())}}} \approx {tex_number(result)}"
 
 
 def _mean_text(mean: float, variance: float) -> str:
@@ -172,8 +172,3 @@ def _mean_text(mean: float, variance: float) -> str:
 def _tidy(covariance: Matrix) -> Matrix:
     sds = np.sqrt(covariance.diagonal())
     return np.where(np.abs(covariance) < 1e-9 * np.outer(sds, sds), 0, covariance)
-
-
-def _tex(value: float, decimals: int = 3) -> str:
-    mantissa, _, power = number(value, decimals).replace("−", "-").partition("e")
-    return rf"{{{mantissa} \times 10^{{{int(power)}}}}}" if power else mantissa

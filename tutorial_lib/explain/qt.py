@@ -9,11 +9,10 @@ from ..algorithms.qt import FREE, GrowCandidates, KeepLargest, QTRun
 from ..algorithms.vocabulary import Labels, Rows
 from .frame import Cell, Formula, Frame, Question, Table
 from .narrator import Narrator
-from .operands import tex_operand
 from .outlines import MOST_OUTLINED, extreme_pair, link, outlines, set_name
 from .scene import Lines, Mark
 from .view import View
-from .words import counted, listed, number, tex, tex_result
+from .words import counted, listed, number, tex, tex_number, tex_result
 
 
 class QTNarrator(Narrator, of=QTRun):
@@ -127,7 +126,7 @@ class QTNarrator(Narrator, of=QTRun):
 
     def _joining(self, members: Rows, size: int) -> Formula:
         distances = self.result.measure.block(members[[size]], members[:size])[0]
-        terms = ", ".join(map(tex_operand, distances))
+        terms = ", ".join(map(tex_number, distances))
         so_far = set_name(self.view, members[:size])
         label = f"{self.data.describe_row(members[size])} to the farthest of {so_far}"
         result = tex_result(float(distances.max()), fractions=False)

@@ -7,11 +7,10 @@ from ..algorithms.ties import TIE
 from ..algorithms.vocabulary import Rows, Vector
 from .dendrogram import Dendrogram
 from .frame import Cell, Formula, Frame, Question, Table
-from .operands import operand, tex_operand
 from .outlines import MOST_OUTLINED, link, outlines, set_name
 from .scene import Mark, Panel
 from .view import View
-from .words import number, tex_result
+from .words import number, operand, tex_number, tex_result
 
 
 class SplitTeller:
@@ -128,7 +127,7 @@ class SplitTeller:
         for row in staying:
             for others in filter(len, (staying[staying != row], step.members[gone])):
                 distances = self._distances(row, others)
-                terms = " + ".join(map(tex_operand, distances))
+                terms = " + ".join(map(tex_number, distances))
                 result = tex_result(float(distances.mean()), fractions=False)
                 working.append(
                     Formula(self._between(row, others), rf"\frac{{{terms}}}{{{len(others)}}} {result}")

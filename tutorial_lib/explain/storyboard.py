@@ -3,7 +3,7 @@
 import ast
 import inspect
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from textwrap import dedent
 from typing import Any
@@ -19,7 +19,7 @@ MOST_FRAMES = 160
 
 @dataclass(frozen=True)
 class Listing:
-    """The body of a function, and the lines of it (counted from 0) that have just run."""
+    """The body of a function, and the lines of it (counted from 0) that have just run; -1 if none has."""
 
     name: str
     lines: tuple[str, ...]
@@ -50,6 +50,10 @@ def storyboard(narrator: Narrator, most_frames: int = MOST_FRAMES) -> Storyboard
             frames.append(narrator.explain(step, previous))
             listings.append(_listing(line))
         previous = step
+    # A start is yielded by the code that picks a loop. The loop itself is what a reader should meet.
+    first, second, *_ = *listings, None, None
+    if first and second and first.name.endswith("_steps") and second.name != first.name:
+        listings[0] = replace(second, first=-1, last=-1)
     notes = list(narrator.view.notes)
     if len(shown) < len(routine):
         notes.append(f"Showing {len(shown)} of {len(routine):,} steps.")

@@ -62,6 +62,17 @@ def tex_result(value: float, *, fractions: bool = True) -> str:
     return f"= {tex(value)}" if _is_short_decimal(value) else rounded
 
 
+def tex_number(value: float, decimals: int = 3) -> str:
+    """`number`, in LaTeX, braced where a power of ten could clash with what follows."""
+    text = _text_to_tex(number(value, decimals))
+    return f"{{{text}}}" if "times" in text else text
+
+
+def operand(value: float) -> str:
+    """An inexact number inside a sum. A decimal more than the tables have lets the result come out as shown."""
+    return number(value, 3)
+
+
 def point(coordinates: Vector) -> str:
     """'(11/3, 8/3)'; a single coordinate stands bare, and a long list is cut short."""
     shown = [exact(value) for value in coordinates[:5]] + ["…"] * (len(coordinates) > 5)

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.optimize import linear_sum_assignment
 
+from ..algorithms.adaptive_starts import around_peaks, count_on_grid, first_two_components, highest_peaks
 from ..algorithms.data import as_data, as_labels
 from ..algorithms.mahalanobis import MahalanobisRun
 from ..algorithms.options import suggests_options
@@ -92,3 +93,9 @@ def _misclassified(groups: Labels, labels: Labels) -> Rows:
     is_match = np.zeros(counts.shape, dtype=bool)
     is_match[linear_sum_assignment(counts, maximize=True)] = True
     return np.flatnonzero(~is_match[groups, labels])
+
+
+def tentative_clusters(X: TableLike, k: int, grid: int) -> np.ndarray:
+    """The start of init="modes" on a grid of any size: labels round k peaks, and -1 elsewhere."""
+    cells, _, counts, density = count_on_grid(first_two_components(as_data(X).values), grid)
+    return around_peaks(cells, highest_peaks(density, counts, k), density)

@@ -3,6 +3,7 @@
 import inspect
 import re
 from collections.abc import Callable
+from textwrap import fill
 from typing import Any
 
 import tutorial_lib
@@ -28,7 +29,8 @@ def _entry(name: str, function: Callable[..., Any], level: str) -> str:
         return f"{level} {name}\n\n`{function!r}`"
     signature = inspect.signature(function)
     bare = [parameter.replace(annotation=parameter.empty) for parameter in signature.parameters.values()]
-    parts = [f"{level} {name}", f"```python\n{name}{inspect.Signature(bare)}\n```", _prose(function)]
+    call = fill(f"{name}{inspect.Signature(bare)}", 88, subsequent_indent="    ", break_on_hyphens=False)
+    parts = [f"{level} {name}", f"```python\n{call}\n```", _prose(function)]
     result = signature.return_annotation
     if inspect.isclass(result) and result.__module__.startswith("tutorial_lib") and result.__doc__:
         parts.append(f"**The result.** {_prose(result)}")

@@ -54,7 +54,7 @@ def _dots(mark: Dots, ax: Axes, panel: Panel, layer: float) -> None:
             s=200 if count <= 5 else 80,
             c="none",
             edgecolors=INK,
-            linewidths=1,
+            linewidths=1 if count <= 30 else 0.3,  # many heavy rings would hide the colours
             zorder=layer,
         )
         return

@@ -8,6 +8,7 @@ const LINE_STYLES = {
   dashed: { width: 1.2, alpha: 0.9, dash: [6, 4] },
   dotted: { width: 2.2, alpha: 1, dash: [2, 4] },
 };
+const MOST_SPOKES = 500; // more only merge into a smear, and cost most of a step's time
 const ARM = 0.4;
 const CROSS = [[ARM, 1.2], [ARM, ARM], [1.2, ARM], [1.2, -ARM], [ARM, -ARM], [ARM, -1.2],
   [-ARM, -1.2], [-ARM, -ARM], [-1.2, -ARM], [-1.2, ARM], [-ARM, ARM], [-ARM, 1.2]];
@@ -202,6 +203,7 @@ class PanelCanvas {
     const radius = { center: 10 * unit, ring: usual * 1.7 + 2 * unit }[mark.role] ?? usual;
     Object.assign(pen, { strokeStyle: this.ink, lineWidth: (mark.role === "center" ? 2.2 : 1.3) * unit });
     pen.globalAlpha = { faint: 0.3, center: 0.55, point: 0.9 }[mark.role] ?? 1;
+    if (mark.role === "ring" && count > 30) pen.lineWidth = 0.4 * unit; // or they would hide the colours
     let current = null;
     for (let i = 0; i < count; i++) {
       const group = mark.groups?.[i] ?? -1;
@@ -252,12 +254,12 @@ class PanelCanvas {
     const { pen } = this;
     // Lines no wider than a device pixel take a far quicker route through the browser.
     const few = groups.length <= 30;
-    Object.assign(pen, { lineWidth: few ? 1.3 * this.unit : 0.99 / (window.devicePixelRatio || 1), globalAlpha: few ? 0.7 : groups.length <= 400 ? 0.3 : 0.13 });
+    Object.assign(pen, { lineWidth: few ? 1.3 * this.unit : 0.99 / (window.devicePixelRatio || 1), globalAlpha: few ? 0.7 : 0.28 });
     for (let group = 0; group < hubs.length / 2; group++) {
       const [x, y] = [this.x(hubs[2 * group]), this.y(hubs[2 * group + 1])];
       pen.strokeStyle = groupColor(this.palette, group);
       pen.beginPath();
-      for (let i = 0; i < groups.length; i++) {
+      for (let i = 0; i < groups.length; i += Math.ceil(groups.length / MOST_SPOKES)) {
         if (groups[i] === group) pen.moveTo(x, y), pen.lineTo(this.x(xy[2 * i]), this.y(xy[2 * i + 1]));
       }
       pen.stroke();

@@ -41,8 +41,8 @@ function showCode(box, code) {
   );
   // A long function shows the part around the running line.
   const from = Math.max(0, Math.min(code.last - 9, lines.length - 13));
-  const listing = element("div", { class: "tl-listing", tabindex: 0, role: "group", "aria-label": "Source code" }, ...lines.slice(from, from + 13));
-  box.replaceChildren(element("div", { class: "tl-caption" }, `Now running, in ${code.name}()`), listing);
+  const listing = element("div", { class: "tl-listing" }, ...lines.slice(from, from + 13));
+  box.replaceChildren(element("div", { class: "tl-caption" }, `${code.last < 0 ? "About to run:" : "Now running, in"} ${code.name}()`), listing);
 }
 
 // The costs up to this frame, on axes that hold the whole run.
@@ -55,7 +55,7 @@ function costPanel(story, position) {
   const soFar = known.filter(([step]) => step <= position + 1);
   const now = story.frames[position].costText;
   return {
-    title: now ? `${story.costName}: ${now}` : story.costName,
+    title: story.costName + (now ? `: ${now}` : soFar.length ? "" : ": none yet"),
     x: { label: "", limits: [0.5, story.frames.length + 0.5], ticks: [] },
     y: { label: "", limits: [low - room, high + room], ticks: [low, high].map((cost) => [cost, story.frames.find((frame) => frame.cost === cost).costText]) },
     marks: [

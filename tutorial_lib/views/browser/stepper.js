@@ -57,9 +57,6 @@ class StepperView {
     const most = Math.max(...story.frames.map((frame) => frame.panels.length));
     const hasDetails = story.frames.some((frame) => frame.code || frame.tables.length);
     this.body.dataset.layout = most > 1 ? "wide" : hasDetails ? "beside" : "plain";
-    const hints = [story.canMoveCenters && "a centre at step 1", story.canEditPoints && "a point"].filter(Boolean);
-    const dragging = this.host.edit && hints.length ? [`Drag ${hints.join(" or ")}; double-click to add a point.`] : [];
-    this.footer.textContent = [...story.notes, ...dragging].join(" ");
     this.show(this.position);
     this.awaitingKernel = false;
     this.sendPendingEdit();
@@ -106,6 +103,8 @@ class StepperView {
     this.invitation = frame.tables.some((table) => table.cells.flat().some((cell) => cell.note)) ? "Point at a number to see its arithmetic." : "";
     this.note.textContent = this.invitation;
     showCode(this.code, frame.code);
+    const dragging = `Drag ${story.canMoveCenters ? "a centre at step 1 or " : ""}a point; double-click to add a point.`;
+    this.footer.textContent = [...story.notes, this.isEditable() ? dragging : ""].join(" ");
     while (this.canvases.length < frame.panels.length) this.addCanvas();
     this.canvases.forEach(({ canvas }, i) => {
       canvas.hidden = i >= frame.panels.length;
@@ -113,6 +112,11 @@ class StepperView {
     });
     this.glideFrom(matchMedia("(prefers-reduced-motion: reduce)").matches ? null : earlier);
     this.host.moved?.(position);
+  }
+
+  // Only a frame that shows the data itself, with a kernel behind it.
+  isEditable() {
+    return this.host.edit && this.story.canEditPoints && this.story.frames[this.position].panels[0].marks.some((mark) => mark.rows);
   }
 
   pointAt(cell) {
@@ -141,8 +145,6 @@ class StepperView {
       this.canvases[i].draw(shown, palette, { earlier: earlier?.panels[i], progress, lights: i === 0 ? this.lights : [] });
     });
     if (!cost) return;
-    // It keeps its room, so that nothing jumps when the first cost arrives.
-    this.costCanvas.canvas.style.visibility = cost.marks[0].xy.length ? "" : "hidden";
     this.costCanvas.canvas.setAttribute("aria-label", `Curve so far of ${cost.title}`);
     this.costCanvas.draw(cost, palette);
   }
@@ -177,9 +179,9 @@ class StepperView {
   addCanvas() {
     const view = new PanelCanvas(element("canvas", { role: "img" }));
     const { canvas } = view;
-    const canEdit = () => this.host.edit && view === this.canvases[0];
+    const canEdit = () => this.isEditable() && view === this.canvases[0];
     const draggable = (mark) =>
-      canEdit() && (mark.role === "center" ? this.story.canMoveCenters && this.position === 0 : this.story.canEditPoints && mark.rows);
+      canEdit() && (mark.role === "center" ? this.story.canMoveCenters && this.position === 0 : mark.rows);
     const under = (event) => view.itemAt(event.offsetX, event.offsetY, (mark) => mark.jumps || draggable(mark));
     canvas.onpointerdown = (event) => {
       const item = event.button === 0 && under(event);
@@ -206,7 +208,7 @@ class StepperView {
       if (!this.awaitingKernel) this.draw();
     };
     canvas.ondblclick = (event) => {
-      if (canEdit() && this.story.canEditPoints) this.host.edit({ action: "add_point", xy: view.placeAt(event.offsetX, event.offsetY) });
+      if (canEdit()) this.host.edit({ action: "add_point", xy: view.placeAt(event.offsetX, event.offsetY) });
     };
     if (this.host.edit) canvas.style.touchAction = "pinch-zoom";
     this.canvases.push(view);

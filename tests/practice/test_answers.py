@@ -31,7 +31,7 @@ def test_other_answers_are_told_why_not(answer, reply):
 
 
 def test_clusters_may_carry_any_numbers():
-    assert tl.check("02.5", [7, 7, 0, 0]) and tl.check("02.5", list("bbaa"))
+    assert tl.check("00.1", [7, 0, 7, 3, 0, 7]) and tl.check("00.1", list("bcbacb"))
     assert tl.check("02.3", [[4.5, 3.5], [1.5, 1]])
     assert not tl.check("02.3", [[1.5, 1], [1.5, 1]])
 

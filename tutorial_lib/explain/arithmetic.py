@@ -51,7 +51,7 @@ def distance_table(view: View, centers: Points, labels: Labels) -> Table:
 def group_table(view: View, labels: Labels, k: int) -> Table:
     """A 1 where the point (a column) belongs to the cluster (a row)."""
     cells = [[Cell(str(int(label == j)), marked=bool(label == j)) for label in labels] for j in range(k)]
-    return Table("Groups, G", row_names(view), cluster_names(k), cells, range(k))
+    return Table("Grouping, G", row_names(view), cluster_names(k), cells, range(k))
 
 
 def means_table(view: View, centers: Points, labels: Labels) -> Table:

@@ -37,8 +37,8 @@ from .words import cluster_names, counted, exact, listed, number, tex, tex_point
 
 STARTS = {
     "given": "The centres start where they were put",
-    "partition": "The centres start at the means of the given groups",
-    "random-partition": "The points are dealt into groups at random, and the centres start at their means",
+    "partition": "The centres start at the means of the given clusters",
+    "random-partition": "The points are dealt into clusters at random, and the centres start at their means",
     "forgy": "The centres start on rows drawn at random",
     "first": "The centres start on the first rows of the data",
     "macqueen": "The centres start on random rows, pulled along as each other row joins its nearest",

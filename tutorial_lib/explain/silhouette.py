@@ -159,7 +159,7 @@ class SilhouetteNarrator(Narrator, of=Silhouette):
             ticks = list(zip(self._middles.tolist(), self.names, strict=True))
         left = min(-0.25, float(self.result.widths.min()) - 0.05)
         scale = [(at, number(at)) for at in (-1, -0.5, 0, 0.5, 1) if at >= left]
-        x = Axis("width (right: cluster means)", (left, 1.18), scale)
+        x = Axis("width (each cluster's mean at right)", (left, 1.18), scale)
         label = str(getattr(self.data.index, "name", None) or "row") * (len(self.data) <= MOST_LABELLED)
         title = f"mean width {self.result.mean:z.3f} (dashed)"
         return Panel(marks, x, Axis(label, self._heights, ticks), title=title)

@@ -69,7 +69,7 @@ def tex_number(value: float, decimals: int = 3) -> str:
 
 
 def operand(value: float) -> str:
-    """An inexact number inside a sum. A decimal more than the tables have lets the result come out as shown."""
+    """A number inside a sum. A decimal more than the tables have lets the result come out as shown."""
     return number(value, 3)
 
 

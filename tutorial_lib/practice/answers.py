@@ -98,8 +98,12 @@ class Numbers(Key):
         if given is None or given.shape != wanted.shape:
             if given is not None and self.matches(given.T, wanted):
                 return "The numbers are right, but rows and columns are swapped."
-            return f"The answer should be {_shape_in_words(wanted.shape)}."
-        if (np.abs(given - wanted) <= 0.03 * np.abs(wanted) + self.tolerance).all():
+            commas = " Write it with no commas." if wanted.ndim == 0 and isinstance(answer, tuple) else ""
+            return f"The answer should be {_shape_in_words(wanted.shape)}.{commas}"
+        if wanted.any() and self.matches(given / 100, wanted) and np.abs(wanted).max() <= 1:
+            return "Those are percentages. Give fractions of 1."
+        could_be_rounding = (wanted != wanted.round()).any() and self.tolerance < 0.5
+        if could_be_rounding and (np.abs(given - wanted) <= 0.03 * np.abs(wanted) + self.tolerance).all():
             return "That is close. Keep more decimals until the last step."
         if wanted.ndim == 0 or self.any_order:
             return "That is not the value. Open the hint and try again."
@@ -141,7 +145,7 @@ class Choice(Key):
         return _as_words(answer) == _as_words(target)
 
     def diagnose(self, answer: Any) -> str:
-        return "That is not it. Answer with text in quotes, as the exercise shows, or open the hint."
+        return "That is not it. Answer in the form that the exercise shows, or open the hint."
 
 
 @dataclass(frozen=True)
@@ -161,7 +165,7 @@ class Function(Key):
             results = self._results(answer)
         except Exception as error:  # the student's own code may raise anything
             return Verdict(False, f"Your function raised {type(error).__name__}: {error}")
-        if any(map(is_blank, results)):
+        if all(map(is_blank, results)):
             return Verdict(
                 False, "No answer yet: the function must return its result in place of the ...", False
             )
@@ -172,7 +176,7 @@ class Function(Key):
             if self._first_difference(results, self._results(mistake)) is None:
                 return Verdict(False, advice)
         case = self._first_difference(results, wanted) or 0
-        given = ", ".join(map(_brief, self.cases[case]))
+        given = " and ".join(map(_brief, self.cases[case]))
         return Verdict(
             False, f"For {given} it gives {_brief(results[case])}; expected {_brief(wanted[case])}."
         )
@@ -203,7 +207,7 @@ def _as_partition(answer: Any) -> list[int] | None:
 
 
 def _as_words(answer: Any) -> list[str]:
-    parts = answer if isinstance(answer, list | tuple | set | np.ndarray) else [answer]
+    parts = answer if isinstance(answer, list | tuple | set | np.ndarray) else str(answer).split(",")
     return sorted(str(part).strip(" ().").lower() for part in parts)
 
 
@@ -215,6 +219,8 @@ def _shape_in_words(shape: tuple[int, ...]) -> str:
 
 def _brief(value: Any) -> str:
     numbers = _as_numbers(value)
-    if numbers is None:
+    if numbers is None or value is None:
         return repr(value)[:80]
-    return " ".join(np.array2string(np.asarray(value), precision=3, threshold=16, separator=", ").split())
+    if numbers.size > 24:
+        return f"an array of shape {numbers.shape}"
+    return " ".join(np.array2string(np.asarray(value), precision=6, separator=", ").split())

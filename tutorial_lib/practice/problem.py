@@ -42,7 +42,7 @@ class Problem:
         for number, part in enumerate(self._parts, start=1):
             if number > len(answers) or is_blank(answers[number - 1]):
                 so_far = "Right so far. " if number > 1 else ""
-                return Verdict(False, f"{so_far}Next is step {number} ({part.name}): {part.question}", False)
+                return Verdict(False, f"{so_far}Next is step {number} of {total}. {part.question}", False)
             if not (verdict := part.key.judge(answers[number - 1])):
                 advice = verdict.message.replace("Open the hint and try again.", "Work it through again.")
                 return Verdict(False, f"The first slip is in step {number} ({part.name}). {advice}")
@@ -56,7 +56,10 @@ class Problem:
         return "\n".join([self.title, self.statement, self.data.to_string(), *self._questions()])
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, str]:
-        how = "Answer with problem.check(step 1, step 2, ...), as far as you have got."
+        how = (
+            "Pass your answers to this problem's check method, in order and as far as you have got: "
+            "check(first answer), then check(first answer, second answer), and so on. Use a list for several values."
+        )
         blocks = [f"{self.title}.", *self._sheet_blocks(), how]
         return {"text/html": as_html(blocks)} if is_static() else {"text/markdown": as_markdown(blocks)}
 

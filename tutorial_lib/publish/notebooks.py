@@ -89,6 +89,8 @@ def _normalise(notebook: NotebookNode) -> None:
         cell.metadata = nbformat.from_dict(
             {key: cell.metadata[key] for key in ("tags", "mystnb") if key in cell.metadata}
         )
+        if "hide-output" in cell.metadata.get("tags", ()):  # it would give an exercise away, until it is run
+            cell.metadata["jupyter"] = {"outputs_hidden": True}
         for output in cell.get("outputs", ()):
             # The widget dies with its kernel; the picture beside it is what a reader should see.
             output.get("data", {}).pop(WIDGET_VIEW, None)

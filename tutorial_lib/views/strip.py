@@ -37,12 +37,15 @@ def strip_png(story: Storyboard) -> bytes:
 
 
 def key_frames(story: Storyboard) -> list[int]:
-    """The first two, the later one that changes the cost most, and the last."""
+    """The first two, the last, and between them a repair or else the step that changes the cost most."""
     count = len(story.frames)
     if count <= 4:
         return list(range(count))
     if story.slider:
         return np.linspace(0, count - 1, 4).round().astype(int).tolist()
+    for position in range(2, count - 1):
+        if story.frames[position].title.startswith("Repair"):
+            return [0, 1, position, count - 1]
     costs = np.array([frame.cost for frame in story.frames[1:-1]], dtype=float)
     changes = np.nan_to_num(np.abs(np.diff(costs)))
     return [0, 1, 2 + int(changes.argmax()) if changes.any() else count // 2, count - 1]

@@ -31,9 +31,11 @@ KEYS: Keys = {
         [
             (_nearest("euclidean"), "That is the Euclidean nearest. Add up absolute differences."),
             (lambda X, point: cdist([point], X, "cityblock").min(), "That is the distance. Return the row."),
+            (_nearest("chebyshev"), "That is the nearest by the largest difference. Add them all up."),
+            (lambda X, point: abs((X - point).sum(axis=1)).argmin(), "Take absolute values before you add."),
             (lambda X, point: (X - point).sum(axis=1).argmin(), "Take absolute values before you add."),
         ],
-        cases=[(np.array([[9.0, 9], [3, 3], [5, 0]]), np.zeros(2)), (ROWS, np.array([4.0, 5]))],
+        cases=[(np.array([[6, -6], [3.5, 3.5], [4, 2], [5, 0]]), np.zeros(2)), (ROWS, np.array([4.0, 5]))],
     ),
     "01.3": Numbers(
         sqrt(5),
@@ -52,7 +54,7 @@ KEYS: Keys = {
             (lambda x, y: 1 - cosine(x, y), "That is the cosine itself, a similarity. Take it from 1."),
             (lambda x, y: 1 - x @ y, "Divide the dot product by both lengths."),
         ],
-        cases=[(ROWS[0], ROWS[1]), (ROWS[2], ROWS[3])],
+        cases=[(ROWS[0], ROWS[1]), (ROWS[2], ROWS[3]), (ROWS[0], -ROWS[1])],
     ),
     "01.5": Numbers(
         [4, 2],

@@ -4,7 +4,7 @@ from math import sqrt
 
 import numpy as np
 
-from ..answers import Choice, Function, Keys, Numbers, Partition
+from ..answers import Choice, Function, Keys, Numbers
 
 MEDICINES = np.array([[1.0, 1], [2, 1], [4, 3], [5, 4]])
 
@@ -53,20 +53,27 @@ KEYS: Keys = {
         ],
         cases=[
             (MEDICINES, np.array([[1.5, 1], [4.5, 3.5]]), np.array([0, 0, 1, 1])),
+            (MEDICINES, np.array([[1, 1], [11 / 3, 8 / 3]]), np.array([0, 1, 1, 1])),
             (MEDICINES, MEDICINES[:3], np.array([0, 1, 2, 2])),
         ],
     ),
-    "02.5": Partition(
-        [0, 0, 1, 1],
-        "A different start, a different route, and here the same end.",
-        [([0, 0, 0, 1], "That is the first round's answer. Move the centres and look at C again.")],
+    "02.5": Numbers(
+        [[7 / 3, 5 / 3], [5, 4]],
+        "C is now nearer to centre 2, so round 2 will move it.",
+        [
+            ([[1.5, 1], [4.5, 3.5]], "That is where they end. Stop after the first update."),
+            ([[4, 3], [5, 4]], "You used the old centres. Move each to the mean of its points."),
+            ([[7, 5], [5, 4]], "Centre 1 has the sums of its three points. Divide by 3."),
+        ],
+        any_order=True,
     ),
     "02.6": Choice(
-        "b",
-        "Stopping only says that neither step can improve things on its own.",
+        ["a", "b"],
+        "One data set, two places to stop, and only one of them the best.",
         [
-            ("a", "Not always: the rectangle stopped at a cost of 16 when 1 was possible."),
-            ("c", "The same assignment gives the same means, so more rounds change nothing."),
+            ("a", "That is the best, but not the only place to stop. Test b: which mean is 6 nearer to?"),
+            ("b", "That is one. Test a as well."),
+            (["a", "b", "c"], "In c the means are 0 and 6, and 1 is nearer to the first."),
         ],
     ),
 }

@@ -39,7 +39,7 @@ KEYS: Keys = {
     ),
     "05.4": Function(
         jaccard,
-        "Now try tl.kmedoids(animals, 3, metric=jaccard).",
+        "Try tl.kmedoids(animals, 3, metric=jaccard). It passes rows as floats, which & and | refuse.",
         [
             (lambda a, b: 1 - jaccard(a, b), "That is the similarity. Count the columns that differ."),
             (hamming, "You divided by all the columns. Leave out those where both rows have a 0."),
@@ -47,7 +47,7 @@ KEYS: Keys = {
         ],
         cases=[
             (np.array([1, 1, 0, 0, 0]), np.array([1, 0, 1, 0, 0])),
-            (np.array([1.0, 0, 0, 0]), np.array([0.0, 1, 0, 0])),
+            (np.array([1, 0, 0, 0]), np.array([0, 1, 0, 0])),
             (np.array([1, 0, 1]), np.array([1, 0, 1])),
         ],
     ),

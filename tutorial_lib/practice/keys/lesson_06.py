@@ -56,6 +56,10 @@ KEYS: Keys = {
         "The library keeps these as `neighbors`: each point's second choice.",
         [
             (lambda *case: _nearest(*case, own=True), "Leave out the point's own cluster."),
+            (
+                lambda D, labels, i: _nearest(D, labels, i) - (_nearest(D, labels, i) > labels[i]),
+                "Deleting an entry shifts the later labels down. Set it to np.inf instead.",
+            ),
             (lambda *case: _nearest(*case, by="min"), "Compare mean distances, not the nearest members."),
             (lambda *case: _nearest(*case, by="sum"), "Sums favour small clusters. Compare the means."),
             (

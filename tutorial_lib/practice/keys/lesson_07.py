@@ -62,19 +62,21 @@ KEYS: Keys = {
                 lambda gap, se: _first_k(gap[:-1] >= gap[1:] - se[:-1]),
                 "Use the standard error of the next k, not of this one.",
             ),
+            (lambda gap, se: _first_k(gap[:-1] > gap[1:] - se[1:]), "Level with the foot counts: use >=."),
             (lambda gap, se: _first_k(gap[:-1] >= gap[1:]), "Take one standard error off the next gap."),
         ],
         cases=[
             (np.array([0.1, 0.6, 0.7, 0.74, 0.9]), np.array([0.05, 0.12, 0.05, 0.06, 0.05])),
             (np.array([0.02, 0.0, 0.3, 0.1]), np.full(4, 0.05)),
             (np.array([0.1, 0.5, 0.9]), np.full(3, 0.05)),
+            (np.array([0.25, 0.5, 2.0]), np.full(3, 0.25)),
         ],
     ),
     "07.6": Choice(
         "b",
         "Say what each criterion found, and choose by what the clusters are for.",
         [
-            ("a", "The gap never stopped. 8 is only where we gave up, and a larger k_max may move it."),
+            ("a", "That 5 became 4 with another seed, and no other criterion supports it."),
             ("c", "The gap at k = 2 is far above that at k = 1, and the silhouette is 0.68."),
         ],
     ),

@@ -74,17 +74,17 @@ KEYS: Keys = {
         ],
     ),
     "08.5": Numbers(
-        [14, 14 * log(272) + 2254],
+        [14, 14 * log(272) + 2264],
         "That is 2 weights, 6 means and 6 variances, at about 5.6 each.",
         [
-            ([15, 15 * log(272) + 2254], "The weights sum to 1, so only two of the three are free."),
+            ([15, 15 * log(272) + 2264], "The weights sum to 1, so only two of the three are free."),
             (
-                [17, 17 * log(272) + 2254],
+                [17, 17 * log(272) + 2264],
                 "That is the count for full covariances. These have no correlation.",
             ),
-            ([14, 14 * log(272) - 2254], "The log-likelihood is negative, so −2L is positive."),
-            ([14, 14 * log(272) + 1127], "The log-likelihood is doubled."),
-            ([14, 14 * log(272, 10) + 2254], "Use the natural logarithm."),
+            ([14, 14 * log(272) - 2264], "The log-likelihood is negative, so −2L is positive."),
+            ([14, 14 * log(272) + 1132], "The log-likelihood is doubled."),
+            ([14, 14 * log(272, 10) + 2264], "Use the natural logarithm."),
         ],
         tolerance=0.55,
     ),

@@ -10,16 +10,19 @@ from ..answers import Choice, Function, Keys, Numbers
 LINE = np.array([[-1.0, -1], [0, 0], [1, 1]])
 CORNERS = np.array([[1.0, 1], [1, 3], [5, 2], [9, 1], [9, 3]])
 PLANE = np.column_stack([CORNERS, np.full(5, 2.0)])
+TILTED = CORNERS @ [[1, 1, 2], [0, 1, -1]]
 
 
-def _distance(stand_in: Callable[[np.ndarray], float]) -> Callable[[np.ndarray, np.ndarray], float]:
+def _distance(
+    stand_in: Callable[[np.ndarray], float], by_rows: bool = False
+) -> Callable[[np.ndarray, np.ndarray], float]:
     """The distance when `stand_in`, given the other eigenvalues, replaces those that are zero."""
 
     def distance(x: np.ndarray, members: np.ndarray) -> float:
         variances, axes = np.linalg.eigh(np.cov(members.T))
         real = variances > 1e-9
         variances = np.where(real, variances, stand_in(variances[real]))
-        return sqrt((((x - members.mean(axis=0)) @ axes) ** 2 / variances).sum())
+        return sqrt((((x - members.mean(axis=0)) @ (axes.T if by_rows else axes)) ** 2 / variances).sum())
 
     return distance
 
@@ -61,9 +64,15 @@ KEYS: Keys = {
             (_distance(lambda _: np.inf), "You left the flat directions out. Raise their variance instead."),
             (_distance(np.max), "Raise a zero to the smallest of the other variances, not to the largest."),
             (_distance(lambda _: 1e-9), "1e-9 only detects a zero. Raise it to the smallest real variance."),
+            (_distance(np.min, by_rows=True), "The eigenvectors are the columns: use offset @ axes."),
             (lambda *case: _distance(np.min)(*case) ** 2, "That is the squared distance. Take its root."),
         ],
-        cases=[(np.array([1.0, -1]), LINE), (np.array([9.0, 3]), CORNERS), (np.array([9.0, 2, 5]), PLANE)],
+        cases=[
+            (np.array([1.0, -1]), LINE),
+            (np.array([9.0, 3]), CORNERS),
+            (np.array([9.0, 2, 5]), PLANE),
+            (np.array([9.0, 2, 5]), TILTED),
+        ],
     ),
     "09.5": Choice(
         "a",

@@ -23,7 +23,7 @@ KEYS: Keys = {
             (4 * TAIL, "Only the tail that faces the other group crosses the border."),
             (2 * stats.norm.sf(4), "The border is midway, 2 from each mean, not at the other mean."),
         ],
-        tolerance=0.005,
+        tolerance=0.001,
     ),
     "11.2": Choice(
         "c",
@@ -49,6 +49,7 @@ KEYS: Keys = {
             (np.array([0.9, 0.7, 1.0, 0.8]), np.array([0.85, 0.68, 0.9, 0.79])),
             (np.array([0.5, 0.9, 0.95]), np.array([0.8, 0.88, 0.94])),
         ],
+        compare=lambda wanted: Numbers(wanted, tolerance=1e-4),
     ),
     "11.4": Numbers(
         [4 - 2 * log(0.8), 1 + log(16) - 2 * log(0.2)],

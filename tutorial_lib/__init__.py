@@ -53,6 +53,8 @@ def __getattr__(name: str) -> _Any:
         return getattr(_import_module(f"{__name__}.{_HOMES[name]}"), name)
     if name in _MODULES:
         return _import_module(f"{__name__}.{_MODULES[name]}")
+    if name == "__version__":
+        return _import_module("importlib.metadata").version("clustering-step-by-step")
     from difflib import get_close_matches
 
     hint = "".join(f" Did you mean {close!r}?" for close in get_close_matches(name, __all__, n=1))

@@ -16,13 +16,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser, commands = _parser()
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or words[0] not in (*commands, "-h", "--help"):
-        if words and not words[0].startswith("-"):
-            if not Path(words[0]).exists() and (
-                close := get_close_matches(words[0], commands, n=1, cutoff=0.8)
-            ):
-                parser.error(f"there is no command {words[0]!r}. Did you mean {close[0]!r}?")
-            words.insert(0, "--folder")
+        is_unknown = words and not words[0].startswith("-") and not Path(words[0]).exists()
+        if is_unknown and (close := get_close_matches(words[0], commands, n=1, cutoff=0.8)):
+            parser.error(f"there is no command {words[0]!r}. Did you mean {close[0]!r}?")
         words.insert(0, "open")
+    # Not a positional argument, which would swallow the value of a flag meant for Jupyter.
+    if words[0] in ("open", "copy") and words[1:] and not words[1].startswith("-"):
+        words.insert(1, "--folder")
     options, unknown = parser.parse_known_args(words)
     if unknown and options.job is not _open:
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
@@ -52,9 +52,10 @@ def _parser() -> tuple[ArgumentParser, list[str]]:
         command(_open, "Copy the lessons to your folder and open JupyterLab. Other flags go to Jupyter."),
         command(_copy, "Copy or update the lessons, and open nothing. Edited notebooks are never replaced."),
     ):
-        copying.add_argument("--folder", type=Path, help=f"default: {DEFAULT_FOLDER}, in the present folder")
+        copying.add_argument("--folder", type=_path, help=f"default: {DEFAULT_FOLDER}, in the present folder")
+        either = copying.add_mutually_exclusive_group()
         for flag, value, summary in (("without", False, "make a hand-out"), ("with", True, "put them back")):
-            copying.add_argument(
+            either.add_argument(
                 f"--{flag}-solutions", dest="solutions", action="store_const", const=value, help=summary
             )
 
@@ -66,14 +67,14 @@ def _parser() -> tuple[ArgumentParser, list[str]]:
     sheets.add_argument(
         "--kinds", nargs="+", metavar="KIND", help="such as kmeans linkage; default: all seven"
     )
-    sheets.add_argument("--folder", type=Path, default=Path("sheets"), help="default: sheets")
+    sheets.add_argument("--folder", type=_path, default=Path("sheets"), help="default: sheets")
     sheets.add_argument("--overwrite", action="store_true", help="replace earlier sheets in that folder")
 
     site = command(_site, "Build the whole course as a site that needs no Python and no network.")
-    site.add_argument("--folder", type=Path, default=Path("site"), help="default: site")
+    site.add_argument("--folder", type=_path, default=Path("site"), help="default: site")
 
     study = command(_study, "Run the simulation study of lesson 11, or carry on with an interrupted one.")
-    study.add_argument("--output", type=Path, default=Path("study.csv"), help="default: study.csv")
+    study.add_argument("--output", type=_path, default=Path("study.csv"), help="default: study.csv")
     study.add_argument(
         "--data-sets", type=int, default=1000, help="for each of the 12 settings; default: 1000"
     )
@@ -86,6 +87,10 @@ def _parser() -> tuple[ArgumentParser, list[str]]:
     return parser, list(commands.choices)
 
 
+def _path(text: str) -> Path:
+    return Path(text).expanduser()
+
+
 def _open(options: Namespace) -> int:
     from .publish.launch import open_jupyterlab
 
@@ -96,7 +101,7 @@ def _open(options: Namespace) -> int:
 def _copy(options: Namespace) -> None:
     from .publish.course_folder import RECORD, copy_lessons
 
-    options.folder = (options.folder or (Path() if Path(RECORD).exists() else DEFAULT_FOLDER)).expanduser()
+    options.folder = options.folder or (Path() if Path(RECORD).exists() else DEFAULT_FOLDER)
     for line in copy_lessons(bundled("notebooks"), options.folder, options.solutions):
         print(line)
 

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.spatial.distance import cdist
 from scipy.stats import zscore
+from sklearn.metrics import silhouette_score
 
 import tutorial_lib as tl
 
@@ -78,6 +79,8 @@ def test_a_constant_column_becomes_zero_with_a_warning():
         ([1, 2], {"metric": "euclidian"}, "Did you mean 'euclidean'"),
         ([[1, 2]], {"Y": [[1, 2, 3]]}, "3 column"),
         ([[1, 2]], {"metric": "mahalanobis", "covariance": [[1, 2], [2, 1]]}, "negative eigenvalue"),
+        ([["a", "b"], ["c"]], {"metric": "hamming"}, "differ in length"),
+        ([1, 2], {"Y": 5}, "must be a table"),
         (np.zeros(10_001), {}, "at most 10,000 rows"),
     ],
 )
@@ -89,3 +92,46 @@ def test_bad_input_is_named(X, options, message):
 def test_dummy_code_refuses_to_hide_a_gap():
     with pytest.raises(ValueError, match="'sex' has a missing value in row 3"):
         tl.dummy_code(tl.datasets.penguins())
+
+
+def test_names_decide_the_order_of_a_row_and_of_a_covariance():
+    iris = tl.datasets.iris()
+    assert tl.distances(iris[:1], iris.iloc[0][::-1]).to_numpy().item() == 0
+    found = tl.distances(iris[:2], iris[2:3], metric="mahalanobis", covariance=iris.cov().iloc[::-1, ::-1])
+    assert_allclose(found, cdist(IRIS[:2], IRIS[2:3], "mahalanobis", VI=np.linalg.inv(iris.cov())))
+
+
+def test_likely_mix_ups_warn():
+    iris = tl.datasets.iris()
+    with pytest.warns(UserWarning, match=r"pass \[x\], \[y\]"):
+        tl.distances(iris.iloc[0], iris.iloc[1])
+    with pytest.warns(UserWarning, match="different orders"):
+        tl.silhouette(iris.sort_values("sepal width"), tl.datasets.iris_species())
+
+
+def test_rounding_below_zero_is_forgiven():
+    unit = IRIS / np.linalg.norm(IRIS, axis=1, keepdims=True)
+    expected = cdist(IRIS, IRIS, "cosine")
+    assert_allclose(tl.distances(1 - unit @ unit.T - 1e-16, metric="precomputed"), expected, atol=1e-12)
+    assert_allclose(tl.distances(unit, metric=lambda a, b: 1 - a @ b), expected, atol=1e-12)
+
+
+def test_nanosecond_timestamps_keep_their_digits():
+    times = np.array([0, 100, 1000, 1100]) + 17 * 10**17
+    assert (
+        tl.distances(times)[0].tolist() == tl.distances(times[:1], times)[0].tolist() == [0, 100, 1000, 1100]
+    )
+    assert tl.kmeans(np.arange(1, 5) + 10**18, 2, algorithm="hartigan", random_state=0).cost == 1
+
+
+def test_medoids_of_words_and_categories_are_words_and_categories():
+    table = pd.DataFrame([list("xp"), list("xp"), list("yq"), list("yq")])
+    run = tl.kmedoids(table, 2, metric="hamming")
+    assert run.centers.tolist() == [["x", "p"], ["y", "q"]]
+    assert run.predict(table).tolist() == [0, 0, 1, 1]
+    assert tl.kmedoids(["cat", "cot", "cog"], 1, metric="edit").centers.tolist() == ["cot"]
+
+
+def test_a_silhouette_takes_its_runs_metric():
+    run = tl.kmedoids(IRIS, 3, metric="cosine")
+    assert tl.silhouette(IRIS, run).mean == pytest.approx(silhouette_score(IRIS, run.labels, metric="cosine"))

@@ -27,3 +27,8 @@ def test_bad_labels_are_named():
         tl.accuracy([0, 0, 1], [0, 1])
     with pytest.raises(ValueError, match="missing value in row 1"):
         tl.accuracy(["a", None], [0, 1])
+
+
+def test_labels_that_count_from_one_or_mark_noise_keep_their_meaning():
+    assert list(tl.confusion(["a", "b"], [1, 2]).columns) == ["cluster 1", "cluster 2"]
+    assert list(tl.confusion(["a", "b"], [-1, 0]).columns) == ["no cluster", "cluster 1"]

@@ -67,7 +67,7 @@ def test_a_hand_out_has_no_solutions_and_stays_so(tmp_path):
         }
 
     assert main(["copy", "--folder", str(tmp_path), "--without-solutions"]) == 0
-    assert main(["copy", "--folder", str(tmp_path)]) == 0
+    assert main(["copy", str(tmp_path)]) == 0
     assert {"exercise", "hint"} <= tags() and "solution" not in tags()
     assert main(["copy", "--folder", str(tmp_path), "--with-solutions"]) == 0
     assert "solution" in tags()

@@ -52,25 +52,42 @@ class Data:
 
     def align(self, X_new: TableLike, name: str = "X_new") -> Points:
         """Check further points against this table's columns, and measure them from its origin."""
+        if (
+            self.named
+            and hasattr(X_new, "iloc")
+            and X_new.ndim == 1
+            and set(map(str, X_new.index)) == set(self.columns)
+        ):
+            X_new = X_new.to_frame().T  # one row, cut from a table
         if self.named and hasattr(X_new, "columns"):
-            X_new = _in_column_order(X_new, self.columns, name)
-        points = as_data(X_new, name).original
-        width = self.values.shape[1]
-        if np.ndim(X_new) == 1 and len(points) == width > 1:
-            points = points.T
-        if points.shape[1] != width:
+            X_new = in_column_order(X_new, self.columns, name)
+        new, width = as_data(X_new, name), self.values.shape[1]
+        if np.ndim(X_new) == 1 and len(new) == width > 1:
+            new = as_data([list(X_new)], name)
+        if len(new.columns) != width:
             raise ValueError(
-                f"{name} has {points.shape[1]} column(s) but the data has {width}. "
+                f"{name} has {len(new.columns)} column(s) but the data has {width}. "
                 f"Give a row of {width} number(s) for each point."
             )
-        return points - self.origin
+        return new.values + (new.origin - self.origin)
+
+    def labels_of_rows(self, labels: Any) -> tuple[Labels, list[Any]]:
+        """`as_labels`, for one label on each of these rows."""
+        index = labels.index if hasattr(labels, "iloc") else ()
+        is_comparable = self.index is not None and len(index) == len(self)
+        if is_comparable and list(index) != list(self.index) and set(index) == set(self.index):
+            warn(
+                "The labels and the rows are in different orders, and were paired by position. "
+                "To pair them by name, pass labels.loc[X.index]."
+            )
+        return as_labels(labels, len(self))
 
 
 def as_data(X: TableLike, name: str = "X", *, recenter: bool = True) -> Data:
     """Check that X is a full table of finite numbers. A flat list is one column."""
     if hasattr(X, "to_frame"):
         X = X.to_frame()
-    cells = _as_grid(X, name)
+    cells = as_grid(X, name)
     named = hasattr(X, "columns")
     columns = tuple(map(str, X.columns)) if named else tuple(f"x{j + 1}" for j in range(cells.shape[1]))
     index = getattr(X, "index", None) if named else None
@@ -92,6 +109,10 @@ def as_data(X: TableLike, name: str = "X", *, recenter: bool = True) -> Data:
     origin = np.where(recenter & (np.abs(low) > FAR_FROM_ZERO * (high - low)), low, 0.0)
     if origin.any():
         values -= origin
+        if cells.dtype.kind in "iu" and cells.dtype.itemsize == 8:
+            # Nanosecond timestamps have more digits than a float, so they are shifted as whole numbers.
+            for column in np.flatnonzero(np.abs(origin) > 2**52):
+                values[:, column] = cells[:, column].astype(object) - int(origin[column])
     values.flags.writeable = False
     return Data(values, origin, columns, index, named)
 
@@ -158,6 +179,13 @@ def as_labels(labels: Any, n: int | None = None, name: str = "labels") -> tuple[
     return codes.astype(np.intp), kinds.tolist()
 
 
+def label_names(kinds: list[Any]) -> list[str]:
+    """For a legend: labels that count from 0 are shown from 1, and any others as they are."""
+    if not all(type(kind) is int for kind in kinds):
+        return [str(kind) for kind in kinds]
+    return [f"cluster {kind + (0 in kinds)}" if kind >= 0 else "no cluster" for kind in kinds]
+
+
 def as_partition(init_labels: Any, n: int, k: int) -> Labels:
     """Check a starting partition of n rows into exactly k clusters."""
     labels, kinds = as_labels(init_labels, n, "init_labels")
@@ -166,7 +194,7 @@ def as_partition(init_labels: Any, n: int, k: int) -> Labels:
     return labels
 
 
-def _as_grid(X: TableLike, name: str) -> np.ndarray:
+def as_grid(X: TableLike, name: str) -> np.ndarray:
     if hasattr(X, "toarray"):
         raise ValueError(f"{name} is a sparse matrix. Pass {name}.toarray() instead.")
     if np.ma.isMaskedArray(X):
@@ -222,7 +250,7 @@ def _column_ranges(values: Points) -> tuple[Vector, Vector]:
     return values.min(axis=0), values.max(axis=0)
 
 
-def _in_column_order(table: Any, columns: tuple[str, ...], name: str) -> Any:
+def in_column_order(table: Any, columns: tuple[str, ...], name: str) -> Any:
     present = tuple(map(str, table.columns))
     if present == columns:
         return table

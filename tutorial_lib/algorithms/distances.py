@@ -7,15 +7,16 @@ from typing import Any, TypeAlias
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from .data import Data, as_data, as_points
+from .data import Data, as_data, as_grid, as_points, in_column_order, warn
 from .options import one_of, suggests_options
-from .scaling import covariance_of, whitening_matrix
+from .scaling import whitener_of, whitening_matrix
 from .text_distances import CategoryCodes, as_words, category_grid, edit_distance, is_words
 from .vocabulary import Matrix, Points, Rows, TableLike
 
 Metric: TypeAlias = str | Callable[[Any, Any], float]
 
 METRICS = ("euclidean", "manhattan", "chebyshev", "mahalanobis", "cosine", "hamming", "edit", "precomputed")
+ROUNDING = 1e-12  # how far below 0 a formula such as 1 - cos may stray
 PAIRWISE_ROW_LIMIT = 10_000  # a square matrix of 800 MB
 
 
@@ -34,10 +35,12 @@ def distances(
 
     Returns an (n, m) array, or a DataFrame with the rows' names if X is one.
     """
+    if hasattr(X, "to_frame") and hasattr(Y, "to_frame") and X.index.dtype.kind == "O":
+        warn("A flat list or a Series is read as one column. To compare two rows, pass [x], [y].")
     measure = Dissimilarity(X, metric, covariance=covariance, expect_points=False)
     if Y is None:
         result = measure.matrix("tl.distances", "a sample, or pass Y to measure against a few rows")
-    elif len(measure.data) * np.shape(Y)[0] > PAIRWISE_ROW_LIMIT**2:
+    elif len(measure.data) * (len(Y) if hasattr(Y, "__len__") else 1) > PAIRWISE_ROW_LIMIT**2:
         raise ValueError(f"That is more than {PAIRWISE_ROW_LIMIT**2:,} distances. Pass X in smaller pieces.")
     else:
         result = measure.from_new(Y, name="Y").T
@@ -70,7 +73,7 @@ class Dissimilarity:
         self._categories: CategoryCodes | None = None
         self.data = self._read(X, expect_points)
         if metric == "mahalanobis":
-            self._whitener = whitening_matrix(_checked_covariance(covariance, self.data))
+            self._whitener = _checked_whitener(covariance, self.data)
         self.points = self._prepared(self.data.values, "X")
 
     def block(self, rows: slice | Rows, columns: slice | Rows = slice(None)) -> Matrix:
@@ -89,6 +92,13 @@ class Dissimilarity:
             return _checked_square(as_data(square, "The result of metric", recenter=False), self.data)
         return square
 
+    def rows_as_given(self, rows: Rows) -> np.ndarray:
+        """These rows of X: numbers, or the words or categories that the numbers stand for."""
+        if self._words is not None:
+            return np.array(self._words, dtype=object)[rows]
+        values = self.data.original[rows]
+        return values if self._categories is None else self._categories.decode(values)
+
     def from_new(self, X_new: TableLike, rows: slice | Rows = slice(None), name: str = "X_new") -> Matrix:
         """Distances from each new row to `rows` of the data.
 
@@ -97,7 +107,9 @@ class Dissimilarity:
         if self._words is not None:
             return self._between_words(as_words(X_new, name), np.array(self._words, dtype=object)[rows])
         if self._categories is not None:
-            cells = category_grid(X_new[list(self.data.columns)] if hasattr(X_new, "columns") else X_new)
+            if self.data.named and hasattr(X_new, "columns"):
+                X_new = in_column_order(X_new, self.data.columns, name)
+            cells = category_grid(X_new)
             if cells.shape[1] != len(self.data.columns):
                 raise ValueError(f"{name} must have {len(self.data.columns)} columns or letters, as X has.")
             X_new = self._categories.encode(cells, self.data.columns, name)
@@ -114,11 +126,12 @@ class Dissimilarity:
             return _as_precomputed(replace(square, index=self._words))
         if self.metric == "precomputed":
             return _as_precomputed(as_data(X, recenter=False))
-        if self.metric == "hamming" and np.asarray(X).dtype.kind not in "biuf":
+        if self.metric == "hamming" and as_grid(X, "X").dtype.kind not in "biuf":
             self._categories, cells = CategoryCodes(), category_grid(X)
             columns = tuple(map(str, getattr(X, "columns", range(cells.shape[1]))))
             coded = as_data(self._categories.encode(cells, columns, "X"), recenter=False)
-            return replace(coded, columns=columns, index=list(X) if is_words(X) else _row_labels(X))
+            index = list(X) if is_words(X) else _row_labels(X)
+            return replace(coded, columns=columns, index=index, named=hasattr(X, "columns"))
         data = (
             as_points(X, "If they are distances, pass metric='precomputed'.") if expect_points else as_data(X)
         )
@@ -141,9 +154,9 @@ class Dissimilarity:
     def _between(self, A: Points, B: Points) -> Matrix:
         if callable(self.metric):
             result = cdist(A, B, self.metric)
-            if not (np.isfinite(result) & (result >= 0)).all():
+            if not (np.isfinite(result) & (result >= -ROUNDING)).all():
                 raise ValueError("Your metric returned a negative or missing value. It must give 0 or more.")
-            return result
+            return result.clip(min=0)
         if self.metric == "cosine":
             # For unit vectors this equals 1 - cos, and is exactly 0 for equal rows.
             return cdist(A, B, "sqeuclidean") / 2
@@ -180,13 +193,14 @@ def _checked_square(square: Data, names: Data) -> Matrix:
             f"This is not a matrix of dissimilarities: {cell} holds {D[row, column]:g}, {fault}."
         )
 
-    if D.min() < 0:
+    least = D.min()
+    if least < -slack:
         row, column = divmod(int(D.argmin()), len(D))
         raise refuse(row, column, "and none may be negative")
     if D.diagonal().max() > slack:
         row = int((D.diagonal() > slack).argmax())
         raise refuse(row, row, "but the diagonal must be 0. Convert similarities to distances first")
-    exact = not D.diagonal().any()
+    exact = least >= 0 and not D.diagonal().any()
     for start in range(0, len(D), 64):  # in strips, which stay in the cache
         strip, mirror = D[start : start + 64, start:], D[start:, start : start + 64].T
         if not np.array_equal(strip, mirror):
@@ -195,17 +209,20 @@ def _checked_square(square: Data, names: Data) -> Matrix:
                 raise refuse(row, column, f"but its mirror image holds {D[column, row]:g}. Make them equal")
     if exact:
         return D
-    tidy = (D + D.T) / 2
+    tidy = ((D + D.T) / 2).clip(min=0)
     np.fill_diagonal(tidy, 0)
     return tidy
 
 
-def _checked_covariance(covariance: TableLike, data: Data) -> Matrix:
+def _checked_whitener(covariance: TableLike, data: Data) -> Matrix:
     if covariance is None:
         if len(data) < 2:
             raise ValueError("One row has no covariance to estimate. Pass covariance=, or more rows in X.")
-        return covariance_of(data.values)
+        return whitener_of(data)
+    if hasattr(covariance, "columns") and set(map(str, covariance.index)) == set(data.columns):
+        for _ in ("columns", "rows"):
+            covariance = in_column_order(covariance, data.columns, "covariance").T
     S, p = as_data(covariance, "covariance", recenter=False).values, len(data.columns)
     if S.shape != (p, p) or not np.allclose(S, S.T, atol=0) or np.linalg.eigvalsh(S)[0] < -1e-10 * S.max():
         raise ValueError(f"covariance must be a symmetric {p} x {p} matrix with no negative eigenvalue.")
-    return S
+    return whitening_matrix(S)

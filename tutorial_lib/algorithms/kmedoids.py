@@ -80,7 +80,7 @@ def kmedoids(
     return KMedoidsRun(
         method=TITLES[algorithm],
         labels=outcome.last.labels,
-        centers=measure.data.original[outcome.last.medoids],
+        centers=measure.rows_as_given(outcome.last.medoids),
         cost=outcome.last.cost,
         n_iter=outcome.n_iter,
         converged=outcome.converged,

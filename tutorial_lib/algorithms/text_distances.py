@@ -52,3 +52,6 @@ class CategoryCodes:
             as_labels(column, name=f"Column {title!r} of {name}")
         codes = [[self._codes.setdefault(cell, len(self._codes)) for cell in row] for row in cells]
         return np.array(codes, dtype=np.float64)
+
+    def decode(self, codes: Points) -> np.ndarray:
+        return np.array(list(self._codes), dtype=object)[codes.astype(int)]

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from ..algorithms.data import as_labels
+from ..algorithms.data import as_labels, label_names
 from ..algorithms.options import suggests_options
 from ..algorithms.vocabulary import TableLike
 
@@ -27,8 +27,7 @@ def confusion(truth: TableLike, labels: TableLike) -> Any:
         [*matched, *np.setdiff1d(np.arange(size), matched)]
         for matched, size in zip(linear_sum_assignment(counts, maximize=True), counts.shape, strict=True)
     )
-    titles = [f"cluster {name + 1}" if type(name) is int else name for name in clusters]
-    return pd.DataFrame(counts, index=groups, columns=titles).iloc[rows, columns]
+    return pd.DataFrame(counts, index=groups, columns=label_names(clusters)).iloc[rows, columns]
 
 
 def _cross_counts(truth: TableLike, labels: TableLike) -> tuple[np.ndarray, list[Any], list[Any]]:

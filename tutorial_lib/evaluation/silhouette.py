@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..algorithms.centers import row_blocks
-from ..algorithms.data import Data, as_labels
+from ..algorithms.data import Data
 from ..algorithms.distances import Dissimilarity, Metric
 from ..algorithms.options import suggests_options
 from ..algorithms.run import Step, Steps
@@ -81,18 +81,22 @@ class Silhouette:
 
 
 @suggests_options
-def silhouette(X: TableLike, labels: TableLike, *, metric: Metric = "euclidean") -> Silhouette:
+def silhouette(X: TableLike, labels: TableLike, *, metric: Metric | None = None) -> Silhouette:
     """Each row's silhouette width, from -1 (misplaced) to 1. Memory grows with n, and time with n squared.
 
     Parameters
     ----------
     X : (n, p) array, list or DataFrame; a list of strings; or (n, n) dissimilarities
     labels : (n,) the cluster of each row, or a run; from 2 to n - 1 clusters
-    metric : any that `distances` takes, a function of two rows, or "precomputed"
+    metric : any that `distances` takes, a function of two rows, or "precomputed"; by default
+        "euclidean", or the metric of the run that is given as `labels`
     """
+    if metric is None:
+        own = labels.recipe.options.get("metric") if hasattr(labels, "recipe") else None
+        metric = "euclidean" if own in (None, "precomputed") else own
     measure = Dissimilarity(X, metric)
     n = len(measure.data)
-    codes, clusters = as_labels(labels, n)
+    codes, clusters = measure.data.labels_of_rows(labels)
     if not 1 < len(clusters) < n:
         raise ValueError(
             f"The labels put {n} rows in {len(clusters)} cluster(s). A silhouette needs at least 2 clusters, "

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..algorithms.centers import cluster_means, squared_errors
-from ..algorithms.data import as_labels, as_points
+from ..algorithms.data import as_points
 from ..algorithms.options import suggests_options
 from ..algorithms.vocabulary import TableLike, Vector
 
@@ -31,8 +31,8 @@ class SumsOfSquares:
 @suggests_options
 def sums_of_squares(X: TableLike, labels: TableLike) -> SumsOfSquares:
     """The within, between and total sums of squares of a partition of the rows of X."""
-    points = as_points(X).values
-    codes, clusters = as_labels(labels, len(points))
+    data = as_points(X)
+    points, (codes, clusters) = data.values, data.labels_of_rows(labels)
     means, grand_mean = cluster_means(points, codes, len(clusters)), points.mean(axis=0)
     by_cluster = np.bincount(codes, squared_errors(points, means, codes)).astype(np.float64)
     between = float(np.bincount(codes) @ ((means - grand_mean) ** 2).sum(axis=1))

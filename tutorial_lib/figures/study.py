@@ -112,7 +112,7 @@ def box_plots(scores: pd.DataFrame, methods: Sequence[str]) -> None:
     methods = [one_of("methods", method, study.METHODS) for method in methods]
     groups, published = scores.groupby(["p", "k"]), study.published().reset_index()
     rows = (groups.ngroups + 1) // 2
-    panels = axes(2, rows, size=(10, rows * (1.1 + 0.4 * len(methods))))
+    panels = axes(2, rows=rows, size=(10, rows * (1.1 + 0.4 * len(methods))))
     for ax in panels[groups.ngroups :]:
         ax.set_axis_off()
     for ax, ((p, k), group) in zip(panels, groups, strict=False):

@@ -58,7 +58,8 @@ class Problem:
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, str]:
         how = (
             "Pass your answers to this problem's check method, in order and as far as you have got: "
-            "check(first answer), then check(first answer, second answer), and so on. Use a list for several values."
+            "check(first answer), then check(first answer, second answer), and so on. "
+            "Use a list for several values."
         )
         blocks = [f"{self.title}.", *self._sheet_blocks(), how]
         return {"text/html": as_html(blocks)} if is_static() else {"text/markdown": as_markdown(blocks)}

@@ -20,6 +20,8 @@ def write_sheets(
     """Write sheets.html, sheets.tex, key.html and key.tex."""
     if whole_number("The number of sheets", sheets) > MOST_SHEETS:
         raise ValueError(f"At most {MOST_SHEETS:,} sheets can be made at once.")
+    if folder.is_file():
+        raise ValueError(f"{folder} is a file. Name a folder for the sheets.")
     first_seed = SEEDS_PER_SET * whole_number("seed", seed, minimum=0)
     kinds = list(kinds or KINDS)
     supplies = {kind: _different_problems(kind, first_seed) for kind in kinds}

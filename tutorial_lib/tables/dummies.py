@@ -10,6 +10,10 @@ from ..algorithms.vocabulary import TableLike
 def dummy_code(table: TableLike) -> pd.DataFrame:
     """Replace each text or categorical column by a 0/1 column for each category. Numbers are kept."""
     frame = pd.DataFrame(table).infer_objects()
+    if frame.columns.has_duplicates:
+        raise ValueError(
+            f"Two columns are named {frame.columns[frame.columns.duplicated()][0]!r}. Rename one."
+        )
     text = [name for name in frame.columns if not pd.api.types.is_numeric_dtype(frame[name])]
     for name in text:
         if frame[name].isna().any():

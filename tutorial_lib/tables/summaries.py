@@ -37,7 +37,7 @@ def without_summaries(rows: list[Row], profile: Profile, keep: Collection[int], 
     for i in judge.found[:5]:
         number = rows[i].number
         notes.append(
-            f"Skipped row {number} ({preview(rows[i])}), which sums up other rows. "
+            f"Skipped row {number} ({preview(rows[i])}), which looks like a total or a mean. "
             f"If it is an observation, pass keep=[{number}]."
         )
     if len(judge.found) > 5:

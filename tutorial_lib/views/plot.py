@@ -5,7 +5,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ..algorithms.data import as_data, as_labels
+from ..algorithms.data import as_data, label_names
+from ..algorithms.options import suggests_options
 from ..algorithms.vocabulary import TableLike
 from ..explain.narrator import has_narrator, narrator_for
 from ..explain.view import Columns, View
@@ -37,6 +38,8 @@ def plot(
     legend : whether to name the clusters; by default only on a new figure
     options : whatever the result's own picture takes, such as `k` for a tree
     """
+    if not (ax is None or isinstance(ax, Axes)):
+        raise ValueError("plot's second argument is the axes to draw on. To colour a table, pass labels=.")
     if has_narrator(result):
         if labels is not None:
             raise ValueError("A result has its own labels. To colour by others, use tl.plot(X, labels=...).")
@@ -46,9 +49,9 @@ def plot(
         raise ValueError(f"plot() has no option {next(iter(options))!r} for a table of points.")
     else:
         view = View(as_data(result), columns, equal)
-        codes, kinds = (None, []) if labels is None else as_labels(labels, len(view.data))
+        codes, kinds = (None, []) if labels is None else view.data.labels_of_rows(labels)
         panel = view.panel([view.dots(codes)])
-        names = [f"cluster {kind + 1}" if type(kind) is int else str(kind) for kind in kinds]
+        names = label_names(kinds)
     if legend is None:
         legend = ax is None and len(names) <= MOST_IN_LEGEND
     ax = ax or axes()
@@ -60,13 +63,13 @@ def plot(
     return ax
 
 
-def axes(columns: int = 1, rows: int = 1, *, size: tuple[float, float] | None = None) -> Any:
+def axes(across: int = 1, *, rows: int = 1, size: tuple[float, float] | None = None) -> Any:
     """Matplotlib axes on a new figure, for `plot`: one, or a flat list of them, row by row."""
     from matplotlib import pyplot
 
-    size = size or ((6.2, 4.0) if columns * rows == 1 else (min(4.2 * columns, 10.5), 3.3 * rows))
-    grid = pyplot.subplots(rows, columns, figsize=size, layout="constrained")[1]
-    return grid if columns * rows == 1 else list(grid.flat)
+    size = size or ((6.2, 4.0) if across * rows == 1 else (min(4.2 * across, 10.5), 3.3 * rows))
+    grid = pyplot.subplots(rows, across, figsize=size, layout="constrained")[1]
+    return grid if across * rows == 1 else list(grid.flat)
 
 
 def add_legend(ax: Axes, names: list[str]) -> None:
@@ -77,6 +80,4 @@ def add_legend(ax: Axes, names: list[str]) -> None:
 
 
 def _summary(result: Any, columns: Columns, equal: bool | None, options: dict[str, Any]) -> Any:
-    from ..algorithms.options import suggests_options
-
     return suggests_options(narrator_for(result, columns, equal).summary)(**options)

@@ -234,8 +234,11 @@ class KMeansNarrator(Narrator, of=KMeansRun):
                 f"{self._groups(step.labels)}, at a cost of {number(self._cost(step) or 0, 3)}."
             )
         if len(changed) > 1:
+            who = f"{len(changed):,} points (ringed)"
+            if self.view.is_small:
+                who = f"Points {listed(map(self.data.row_name, changed))}"
             return (
-                f"{len(changed):,} points (ringed) now have a nearer centre than their own and change "
+                f"{who} now have a nearer centre than their own and change "
                 f"cluster, so the cost {self._cost_change(step, previous)}."
             )
         (row,) = changed

@@ -32,7 +32,8 @@ body { max-width: 48em; margin: 2em auto; padding: 0 1em; font: 16px/1.5 Georgia
 table { margin: 0.8em 0; border-collapse: collapse; break-inside: avoid; }
 caption { font-weight: bold; text-align: left; white-space: nowrap; }
 th, td { padding: 0.15em 0.7em; border-bottom: 1px solid #999; text-align: right; }
-h1, h2 { break-after: avoid; } h1:not(:first-child) { break-before: page; } h2 { font-size: 1.1em; }
+h1, h2, h2 + p, h2 + p + table { break-after: avoid; }
+h1:not(:first-child) { break-before: page; } h2 { font-size: 1.1em; }
 .tl-formula { margin: 0.35em 0; }
 """
 
@@ -43,7 +44,7 @@ def as_markdown(blocks: Iterable[Block]) -> str:
         lines = []
         for block in run:
             if isinstance(block, Formula):
-                lines.append(f"- {_markdown_text(block.label)}: ${block.latex}$")
+                lines.append(f"- {_markdown_text(block.label)}: ${_full_size(block.latex)}$\n")
             elif isinstance(block, Heading):
                 lines.append(f"**{_markdown_text(block.text)}**\n")
             elif isinstance(block, Table):
@@ -87,9 +88,9 @@ def as_latex(blocks: Iterable[Block]) -> str:
     ]
     for block in blocks:
         if isinstance(block, Formula):
-            parts.append(f"{_latex_text(block.label)}: ${block.latex}$")
+            parts.append(f"{_latex_text(block.label)}: ${_full_size(block.latex)}$")
         elif isinstance(block, Heading):
-            command = r"\clearpage\section*" if block.starts_page else r"\subsection*"
+            command = r"\clearpage\section*" if block.starts_page else r"\filbreak\subsection*"
             parts.append(f"{command}{{{_latex_text(block.text)}}}")
         elif isinstance(block, Table):
             parts.append(_latex_table(block))
@@ -98,6 +99,11 @@ def as_latex(blocks: Iterable[Block]) -> str:
         else:
             parts.append(_latex_text(block))
     return "\n\n".join([*parts, "\\end{document}\n"])
+
+
+def _full_size(latex: str) -> str:
+    """Fractions at a readable size, where the line is short enough to fit the page."""
+    return rf"\displaystyle {latex}" if len(latex) < 150 else latex
 
 
 def _markdown_text(text: str) -> str:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from .ellipses import Cycle, Ellipses, Estimate, History, Metrics, OutOfIterations, mean_and_covariance
-from .gaussians import FLOOR, column_units
+from .gaussians import FLOOR
 from .run import Step
-from .scaling import spreads
 from .ties import first_minimum
+from .units import column_units, local_spreads
 from .vocabulary import Labels, Matrix, Points, Vector
 
 
@@ -57,7 +57,7 @@ class Clusters:
     def __init__(self, X: Points, labels: Labels) -> None:
         self.X, self.labels = X, labels
         self._units = column_units(X)
-        self._typical_sd = float(np.sqrt(np.mean(spreads(X) ** 2))) or 1.0
+        self._typical_sd = float(np.sqrt(np.mean(local_spreads(X) ** 2))) or 1.0
         self._each = [self._estimate(cluster) for cluster in range(labels.max() + 1)]
         self._gather()
 

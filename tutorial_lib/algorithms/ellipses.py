@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .centers import nearest_center
-from .gaussians import FLOOR, column_units, indicators, squared_mahalanobis
+from .gaussians import FLOOR, indicators, squared_mahalanobis
 from .kmeans_loops import FirstAssign, Start, refill_empty
 from .run import Step
-from .scaling import covariance_of
 from .ties import column_winners
+from .units import column_units, varying_axes
 from .vocabulary import Labels, Matrix, Points, Vector
 
 
@@ -83,8 +83,7 @@ class Span:
 
     def __init__(self, X: Points) -> None:
         self.units = column_units(X)
-        variances, axes = np.linalg.eigh(covariance_of(X) / self.units / self.units[:, None])
-        self.basis = axes[:, variances > FLOOR].T / self.units  # (r, p), on standardised columns
+        self.basis = varying_axes(X, self.units, FLOOR)[0] / self.units  # (r, p), on standardised columns
         self.rank = len(self.basis)
 
     def whiteners(self, covariances: Matrix) -> tuple[Matrix, np.ndarray]:
@@ -99,7 +98,7 @@ def cluster_scatters(X: Points, labels: Labels, k: int) -> tuple[Vector, Points,
     shares = indicators(labels, k)
     sizes = shares.sum(axis=1)
     if len(X) * k > 50_000:
-        parts = [mean_and_scatter(X[labels == cluster]) for cluster in range(k)]
+        parts = [mean_and_scatter(X.compress(labels == cluster, axis=0)) for cluster in range(k)]
         return sizes, np.array([mean for mean, _ in parts]), np.array([scatter for _, scatter in parts])
     centers = shares @ X / np.maximum(sizes, 1)[:, None]
     offsets = np.ascontiguousarray((X - centers.take(labels, axis=0)).T)

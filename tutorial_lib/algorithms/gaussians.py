@@ -5,11 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from .centers import BLOCK_CELLS, row_blocks
-from .scaling import spreads
+from .units import column_units, varying_axes
 from .vocabulary import Labels, Matrix, Points, Vector
 
-# No variance may fall below this share of the data's own, in any direction.
+# No variance may fall below this share of the data's own, in any direction. Voids in the data do not count.
 FLOOR = 1e-10
+# An eigenvalue this small a share of its matrix's largest is rounding error.
+EIGEN_NOISE = 1e-15
 # Shares are cut off at exp(-300), which adds nothing to any sum but keeps clear of slow subnormal numbers.
 LEAST_LOG_SHARE = -300.0
 
@@ -40,8 +42,10 @@ class CovarianceModel:
             self.units = np.full_like(self.units, np.sqrt(np.mean(self.units**2)))
         _, _, self.overall = weighted_moments(X, np.ones((1, len(X))))
         # Constant and collinear columns leave every component flat, and that is no collapse.
-        variances, _ = self._axes(np.ones(1), self.overall)
-        self.flat_directions = int((variances < FLOOR).sum())
+        if kind in ("full", "tied"):
+            self.flat_directions = X.shape[1] - len(varying_axes(X, self.units, FLOOR)[1])
+        else:
+            self.flat_directions = int((self._axes(np.ones(1), self.overall)[0] < FLOOR).sum())
 
     def mixture(self, weights: Vector, centers: Points, covariances: Matrix) -> Mixture:
         """The allowed mixture that best fits these moments.
@@ -68,17 +72,12 @@ class CovarianceModel:
         if self.kind == "tied":
             scaled = np.broadcast_to(np.tensordot(weights, scaled, 1), scaled.shape)
         if self.kind in ("full", "tied"):
-            return np.linalg.eigh(scaled)
+            variances, axes = np.linalg.eigh(scaled)
+            return variances * (variances > EIGEN_NOISE * variances[:, -1:]), axes
         variances = scaled.diagonal(axis1=1, axis2=2)
         if self.kind == "spherical":
             variances = np.broadcast_to(variances.mean(axis=1, keepdims=True), variances.shape)
         return variances, np.broadcast_to(np.eye(len(self.units)), scaled.shape)
-
-
-def column_units(X: Points) -> Vector:
-    """Each column's standard deviation. A constant column borrows the largest, so that it can be divided."""
-    sd = spreads(X)
-    return np.where(sd > 0, sd, sd.max() or 1.0)
 
 
 def squared_mahalanobis(X: Points, centers: Points, whiteners: Matrix) -> Matrix:

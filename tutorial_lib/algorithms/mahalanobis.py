@@ -12,11 +12,12 @@ from .distances import check_pairwise_limit
 from .ellipses import Metrics, Span
 from .kmeans_loops import Start
 from .mahalanobis_fits import Fit, fit_adaptive, fit_likelihood, fit_mk1, fit_mk2, kmeans_starts
-from .mk_means import CRITERIA, criterion_value
+from .mk_means import CRITERIA, NoClusterLeftError, criterion_value
 from .options import one_of, random_generator, real_number, suggests_options, whole_number
 from .run import Recipe, Run, Steps
 from .starts import FIXED_STARTS, STARTS, given_centers
 from .stretching import Ground
+from .units import refuse_far_rows, refuse_overstretched, without_rounding_noise
 from .vocabulary import Labels, Matrix, Seed, TableLike, Vector
 
 TITLES = {
@@ -47,6 +48,12 @@ class MahalanobisRun(Run):
     """A fit by one of the Mahalanobis methods.
 
     It adds `covariances` (k, p, p) and `weights` (k,), and `cost_name` says what the cost is.
+
+    Under "likelihood" the covariances are those that the method measures by, not the clusters' sample
+    covariances: each is (its rows' scatter + 4 imaginary rows' scatter) / (its size + 4). The imaginary rows
+    are spread as a typical cluster is, or less where a cluster with plenty of rows is far tighter, and there
+    are more of them if 4 would leave a cluster tiny. The other methods give sample covariances (divisor
+    size - 1). For a plain one, use `np.cov(X[run.labels == j].T)`.
 
     Only "likelihood" lowers its cost at every step, and only it uses the weights. For the published methods
     the cost is a summary of the result, and the weights are the clusters' shares of the rows.
@@ -91,7 +98,8 @@ def mahalanobis_kmeans(
         "mk1" takes the names that `kmeans` does, "forgy" by default
     init_labels : (n,) a starting partition, in place of `init`. For "adaptive" it may be partial, with -1
         for a row that is not yet placed
-    n_init : how many random starts to try; the lowest cost wins
+    n_init : how many random starts to try; the lowest cost wins. On more than 5,000 rows, "likelihood"
+        finishes only the two that lead after 15 iterations
     max_iter : the most passes through the data
     split_merge : "likelihood" only; False leaves out the search that merges two clusters and splits one
     concentration : "adaptive" only; weight the first assignment by direction, the more sharply the larger
@@ -104,7 +112,8 @@ def mahalanobis_kmeans(
     options = {"k": k, "method": method, "init": init, "init_labels": init_labels, "n_init": n_init}
     options |= {"max_iter": max_iter, "split_merge": split_merge, "concentration": concentration}
     options |= {"criterion": criterion, "w": w, "level": level, "random_state": random_state}
-    data = as_points(X)
+    data = without_rounding_noise(as_points(X))
+    refuse_far_rows(data)
     k, method = cluster_count(k, data.values), one_of("method", method, TITLES)
     n_init, max_iter = whole_number("n_init", n_init), whole_number("max_iter", max_iter)
     rng = random_generator(random_state)
@@ -116,15 +125,20 @@ def mahalanobis_kmeans(
         "criterion", criterion or ("euclidean" if method == "mk2" else "mahalanobis"), CRITERIA
     )
 
-    if method == "adaptive":
-        fit = _adaptive(data, k, init, init_labels, concentration, max_iter)
-    elif method == "mk2":
-        fit = fit_mk2(_ground(data, k, w, level), k, n_init, criterion, max_iter, rng)
-    elif method == "mk1":
-        fit = fit_mk1(data.values, _starts(data, k, init, init_labels, n_init, rng), criterion, max_iter)
-    else:
-        starts = _starts(data, k, init, init_labels, n_init, rng)
-        fit = fit_likelihood(data.values, starts, split_merge is None or split_merge, max_iter)
+    try:
+        if method == "adaptive":
+            fit = _adaptive(data, k, init, init_labels, concentration, max_iter)
+        elif method == "mk2":
+            fit = fit_mk2(_ground(data, k, w, level), k, n_init, criterion, max_iter, rng)
+        elif method == "mk1":
+            fit = fit_mk1(data.values, _starts(data, k, init, init_labels, n_init, rng), criterion, max_iter)
+        else:
+            starts = _starts(data, k, init, init_labels, n_init, rng)
+            fit = fit_likelihood(data.values, starts, split_merge is None or split_merge, max_iter)
+    except NoClusterLeftError:
+        refuse_overstretched(data, np.zeros(len(data), np.intp))  # a far row makes any cluster look flat
+        raise
+    refuse_overstretched(data, fit.last.labels)
 
     last, is_likelihood = fit.last, method == "likelihood"
     if len(last.centers) < k:

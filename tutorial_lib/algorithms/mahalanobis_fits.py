@@ -12,19 +12,21 @@ from .adaptive_starts import adaptive_steps
 from .centers import cluster_means, within_sum_of_squares
 from .classification_em import Guard, classification_em, has_empty_cluster
 from .ellipses import Span, cluster_scatters, euclidean_partition
-from .gaussians import column_units
 from .kmeans_loops import Start
 from .mixture import kmeans_partitions
 from .mk_means import Absorb, NoClusterLeftError, criterion_value, mk_means1
 from .restarts import FEW_ROWS, is_in_order, numberings, reordered_start
-from .run import Step
+from .run import Step, finish
 from .split_merge import is_cheaper, split_and_merge
 from .stretching import Ground, mk_means2
 from .ties import appearance_order, first_minimum, is_lower
+from .units import column_units
 from .vocabulary import Labels, Points
 
 # The guard's imaginary rows: the first that leaves no cluster too small. The last is nearly k-means.
 PRIOR_ROWS = (4.0, 16.0, 64.0, 256.0, 1e3, 1e4, 1e6, 1e8)
+# On more rows than this, every start runs a heat of a few iterations, and only the finalists run to the end.
+MANY_ROWS, HEAT_ITERATIONS, FINALISTS = 5_000, 15, 2
 
 
 class Fit(NamedTuple):
@@ -133,7 +135,8 @@ def fit_likelihood(X: Points, starts: list[Start], split_merge: bool, max_iter: 
     fallback = None
     for prior_rows in PRIOR_ROWS:
         guard = Guard(X, k, typical, prior_rows)
-        fits = [run_to_end(partial(likelihood_steps, X, start, guard, None, max_iter)) for start in starts]
+        finalists = _finalists(X, starts, guard, is_sound, max_iter)
+        fits = [run_to_end(partial(likelihood_steps, X, start, guard, None, max_iter)) for start in finalists]
         fallback = fallback or _cheapest(fit for fit in fits if len(fit.order) == k)
         if best := _cheapest(fit for fit in fits if is_sound(fit.last.labels)):
             break
@@ -152,6 +155,18 @@ def likelihood_steps(
     best = yield from classification_em(X, labels, guard, max_iter)
     if is_sound is not None:
         yield from split_and_merge(X, best, guard, is_sound, max_iter)
+
+
+def _finalists(
+    X: Points, starts: list[Start], guard: Guard, is_sound: Callable[[Labels], bool], max_iter: int
+) -> list[Start]:
+    """The starts worth finishing. On large data a border can creep for hundreds of iterations."""
+    if len(X) <= MANY_ROWS or len(starts) <= FINALISTS or max_iter <= HEAT_ITERATIONS:
+        return starts
+    ends = (finish(likelihood_steps(X, start, guard, None, HEAT_ITERATIONS)).last for start in starts)
+    unsound, costs = np.array([(not is_sound(end.labels), end.cost) for end in ends]).T
+    order = np.lexsort(((costs - costs.min()).round(3), unsound))  # rounded, so that ties ignore the units
+    return [starts[place] for place in np.sort(order[:FINALISTS])]
 
 
 def pilot_partition(X: Points, k: int) -> Labels:
@@ -193,7 +208,7 @@ def _least(X: Points, replays: Iterable[partial], criterion: str) -> Fit:
         if is_lower(value := criterion_value(X, fit.last, criterion), least):
             best, least = fit, value
     if best is None:
-        raise ValueError(failure)
+        raise NoClusterLeftError(failure)
     return best
 
 

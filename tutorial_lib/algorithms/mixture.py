@@ -16,6 +16,7 @@ from .options import one_of, random_generator, real_number, suggests_options, wh
 from .run import Outcome, Recipe, Run, Steps, finish
 from .starts import given_centers, kmeans_plus_plus
 from .ties import appearance_order, by_first_appearance
+from .units import refuse_far_rows, refuse_overstretched, without_rounding_noise
 from .vocabulary import Labels, Matrix, Points, Seed, TableLike, Vector
 
 COVARIANCE_TYPES = ("full", "tied", "diag", "spherical")
@@ -86,7 +87,8 @@ def gaussian_mixture(
     max_iter : the most iterations
     random_state : a seed, for the same result every time
     """
-    data = as_points(X)
+    data = without_rounding_noise(as_points(X))
+    refuse_far_rows(data)
     k = cluster_count(k, data.values)
     model = CovarianceModel(data.values, one_of("covariance", covariance, COVARIANCE_TYPES))
     n_init, max_iter = whole_number("n_init", n_init), whole_number("max_iter", max_iter)
@@ -106,6 +108,8 @@ def gaussian_mixture(
         best = _best_numbered_by_appearance(partitions, attempt)
 
     last, n_iter, converged = best.outcome
+    if covariance in ("full", "tied"):
+        refuse_overstretched(data, last.labels)
     if best.has_idle_component:
         raise ValueError(
             f"With k={k}, EM keeps ending with a component that is the likeliest for no row. "

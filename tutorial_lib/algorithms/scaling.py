@@ -4,9 +4,10 @@ import numpy as np
 
 from .data import Data, as_data, warn
 from .options import suggests_options
+from .units import column_units, refuse_far_rows, spreads, varying_axes, without_rounding_noise
 from .vocabulary import Matrix, Points, TableLike, Vector
 
-# A direction whose variance is this small a share of the largest is rounding error, not data.
+# A direction whose variance is this small a share of a column's is rounding error, not data.
 FLAT = 1e-12
 
 
@@ -14,10 +15,11 @@ FLAT = 1e-12
 def standardize(X: TableLike) -> TableLike:
     """Give each column mean 0 and standard deviation 1 (divisor n - 1, as in R). A DataFrame stays one.
 
-    A constant column becomes 0, with a warning.
+    A column that is constant, or constant but for rounding error, becomes 0, with a warning.
     """
-    data = as_data(X)
-    return _like(X, data, _standard_scores(data))
+    data = without_rounding_noise(as_data(X))
+    centered, sd = _centered(data), spreads(data.values)
+    return _like(X, data, np.divide(centered, sd, out=np.zeros_like(centered), where=sd > 0))
 
 
 @suggests_options
@@ -26,22 +28,21 @@ def whiten(X: TableLike) -> TableLike:
 
     Of all such transformations this one keeps each column closest to its standardised self.
     """
-    data = as_data(X)
-    scores = _standard_scores(data)
-    return _like(X, data, scores @ whitening_matrix(covariance_of(scores)))
+    data = without_rounding_noise(as_data(X))
+    return _like(X, data, _centered(data) @ whitener_of(data))
 
 
-def spreads(X: Points) -> Vector:
-    """Each column's standard deviation; exactly 0 for a constant column, whatever rounding says."""
-    if len(X) < 2:
-        return np.zeros(X.shape[1])
-    return np.where(np.ptp(X, axis=0) > 0, X.std(axis=0, ddof=1), 0.0)
-
-
-def covariance_of(X: Points) -> Matrix:
-    """The sample covariance (divisor n - 1), exactly 0 for constant columns."""
-    centered = (X - X.mean(axis=0)) * (np.ptp(X, axis=0) > 0)
-    return centered.T @ centered / max(len(X) - 1, 1)
+def whitener_of(data: Data) -> Matrix:
+    """`whitening_matrix` of the data's own covariance, found without forming it, so a far row hides nothing."""
+    data = without_rounding_noise(data)
+    refuse_far_rows(data)
+    X, units = data.values, column_units(data.values)
+    axes, sds = varying_axes(X, units, FLAT)
+    sd = spreads(X)
+    # Any rotation of a whitener is one too. This one best matches the standardised columns.
+    correlations = sds[:, None] * axes * np.divide(units, sd, out=np.zeros_like(sd), where=sd > 0)
+    left, _, right = np.linalg.svd(correlations, full_matrices=False)
+    return ((sd > 0) / units)[:, None] * (axes.T / sds) @ left @ right * (sd > 0)
 
 
 def whitening_matrix(covariance: Matrix) -> Matrix:
@@ -62,12 +63,11 @@ def principal_axes(X: Points) -> tuple[Matrix, Vector]:
     return rows.T * signs, singular**2 / max(len(X) - 1, 1)
 
 
-def _standard_scores(data: Data) -> Points:
+def _centered(data: Data) -> Points:
     sd = spreads(data.values)
     if constant := [repr(data.columns[j]) if data.named else str(j) for j in np.flatnonzero(sd == 0)]:
         warn(f"Column {', '.join(constant)} is constant, so it cannot be scaled and is set to 0.")
-    centered = data.values - data.values.mean(axis=0)
-    return np.divide(centered, sd, out=np.zeros_like(centered), where=sd > 0)
+    return data.values - data.values.mean(axis=0)
 
 
 def _like(X: TableLike, data: Data, values: Points) -> TableLike:

@@ -3,10 +3,11 @@
 from typing import Any, Self
 
 import numpy as np
+import pandas as pd
 
 try:
     from sklearn.base import BaseEstimator, ClusterMixin
-    from sklearn.utils.validation import check_is_fitted, validate_data
+    from sklearn.utils.validation import check_is_fitted, check_non_negative, validate_data
 except ImportError as error:
     raise ImportError(
         "tutorial_lib.estimators needs scikit-learn 1.6 or later. Install it with: pip install scikit-learn. "
@@ -17,7 +18,7 @@ from .algorithms.distances import Metric
 from .algorithms.kmedoids import kmedoids
 from .algorithms.mahalanobis import mahalanobis_kmeans
 from .algorithms.options import whole_number
-from .algorithms.vocabulary import Labels, Seed, TableLike
+from .algorithms.vocabulary import Labels, Points, Seed, TableLike
 
 __all__ = ["KMedoids", "MahalanobisKMeans"]
 
@@ -27,13 +28,22 @@ class _Clusterer(ClusterMixin, BaseEstimator):
 
     def predict(self, X: TableLike) -> Labels:
         """The cluster of each row."""
+        rows = self._new_rows(X)
+        return self.run_.predict(rows)
+
+    def _new_rows(self, X: TableLike) -> Points:
         check_is_fitted(self)
-        return self.run_.predict(validate_data(self, X, dtype=np.float64, reset=False))
+        return validate_data(self, X, dtype=np.float64, reset=False)
 
     def _fit(self, function: Any, X: TableLike) -> Any:
         options = self.get_params(deep=False)
         k = whole_number("n_clusters", options.pop("n_clusters"))
-        self.run_ = run = function(validate_data(self, X, dtype=np.float64), k, **options)
+        values = validate_data(self, X, dtype=np.float64)
+        if self.__sklearn_tags__().input_tags.positive_only:
+            check_non_negative(values, f"{type(self).__name__} as dissimilarities")
+        if isinstance(X, pd.DataFrame):  # so that the run's plots, tables and errors keep the names
+            values = pd.DataFrame(values, index=X.index, columns=X.columns)
+        self.run_ = run = function(values, k, **options)
         self.labels_, self.cluster_centers_, self.n_iter_ = run.labels, run.centers, run.n_iter
         return run
 
@@ -47,7 +57,7 @@ class MahalanobisKMeans(_Clusterer):
     ----------
     labels_ : (n,)
     cluster_centers_ : (k, p)
-    covariances_ : (k, p, p)
+    covariances_ : (k, p, p); under "likelihood" they include the guard's imaginary rows
     weights_ : (k,)
     cost_ : the figure that chose the best start; lower is better
     n_iter_ : the passes through the data
@@ -86,6 +96,20 @@ class MahalanobisKMeans(_Clusterer):
         run = self._fit(mahalanobis_kmeans, X)
         self.covariances_, self.weights_, self.cost_ = run.covariances, run.weights, run.cost
         return self
+
+    def score(self, X: TableLike, y: object = None) -> float:
+        """How well the clusters fit the rows of X; higher is better. y is ignored.
+
+        For "likelihood" it is the mean log of each row's weight times density, in its own cluster. For the
+        other methods it is minus the mean Mahalanobis distance to that cluster, which wide clusters flatter,
+        so do not use it to compare methods or values of `n_clusters`.
+        """
+        rows = self._new_rows(X)
+        metrics = self.run_._metrics
+        least = metrics.scores(self.run_.data.align(rows)).min(axis=0)
+        if self.run_.recipe.options["method"] != "likelihood":
+            return -float(np.sqrt(least).mean())
+        return -float(least.mean() + metrics.whiteners.shape[1] * np.log(2 * np.pi)) / 2
 
 
 class KMedoids(_Clusterer):
@@ -128,7 +152,12 @@ class KMedoids(_Clusterer):
         self.medoid_indices_, self.inertia_ = run.medoids, run.cost
         return self
 
+    def score(self, X: TableLike, y: object = None) -> float:
+        """Minus the sum of the distances from the rows of X to their nearest medoids. y is ignored."""
+        rows = self._new_rows(X)
+        return -float(self.run_.measure.from_new(rows, self.run_.medoids).min(axis=1).sum())
+
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
-        tags.input_tags.pairwise = self.metric == "precomputed"
+        tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
         return tags

@@ -66,3 +66,52 @@ def test_no_tiny_cluster_is_invented_but_a_real_outlier_keeps_its_own():
     assert np.bincount(tl.mahalanobis_kmeans(X, 3, random_state=0).labels).min() >= 6
     run = tl.mahalanobis_kmeans(np.vstack([X, [90, 90]]), 2, random_state=0)
     assert np.bincount(run.labels).tolist() == [200, 1]
+
+
+def unequal_spreads():
+    rng = np.random.default_rng(0)
+    X = np.vstack([rng.normal(mean, sd, (100, 2)) for mean, sd in [(0, 1), (10, 1), (300, 50)]])
+    return X, np.repeat([0, 1, 2], 100)
+
+
+def test_the_guard_yields_to_clusters_far_tighter_than_the_rest():
+    X, groups = unequal_spreads()
+    with_noise = np.column_stack([X, np.random.default_rng(1).normal(size=300)])
+    for table in (X, X.round(), X * [1e-6, 1e6], with_noise):
+        assert tl.accuracy(groups, tl.mahalanobis_kmeans(table, 3, random_state=0)) == 1
+    run = tl.mahalanobis_kmeans(X, 3, init_labels=groups)
+    assert tl.accuracy(groups, run) == 1
+    # Having yielded, the guard leaves the scatter divided by the size less the toll, which is p + 1.
+    np.testing.assert_allclose(run.covariances[0], np.cov(X[:100].T, ddof=3))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_two_tight_neighbours_stay_apart(seed):
+    groups = np.repeat([0, 1, 2], [100, 30, 30])
+    noise = np.array([3, 0.05, 0.05])[groups, None] * np.random.default_rng(seed).normal(size=(160, 2))
+    X = np.array([[0, 0], [12, 0], [12.7, 0]])[groups] + noise
+    assert tl.accuracy(groups, tl.mahalanobis_kmeans(X, 3, random_state=0)) == 1
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_cost_never_rises_while_the_guard_yields(seed):
+    X, _ = unequal_spreads()
+    run = tl.mahalanobis_kmeans(X, 3, init=X[np.random.default_rng(seed).choice(300, 3, replace=False)])
+    assert np.diff([step.cost for step in run.steps if isinstance(step, Costed)]).max() < 1e-8
+
+
+def test_the_guard_does_not_yield_to_tied_values():
+    rng, groups = np.random.default_rng(1), np.repeat([0, 1, 2], 100)
+    blobs = rng.normal(size=(300, 2)) + np.array([[0, 0], [6, 0], [0, 6]])[groups]
+    half_zeros = rng.exponential(size=300) * (rng.random(300) < 0.5)
+    run = tl.mahalanobis_kmeans(np.column_stack([blobs, half_zeros]), 3, random_state=0)
+    assert tl.accuracy(groups, run) > 0.98
+
+
+def test_heats_on_large_data_keep_the_accuracy_and_the_steps():
+    sample = tl.simulate_mixture(6_000, 6, 3, max_overlap=0.1, random_state=0)
+    run = tl.mahalanobis_kmeans(sample.X, 6, random_state=0)
+    assert run.converged
+    assert tl.accuracy(sample.labels, run) > tl.accuracy(sample.labels, sample.predict(sample.X)) - 0.01
+    np.testing.assert_array_equal(run.steps[-1].labels, run.labels)
+    np.testing.assert_array_equal(run.predict(sample.X), run.labels)

@@ -135,9 +135,9 @@ def mahalanobis_kmeans(
         else:
             starts = _starts(data, k, init, init_labels, n_init, rng)
             fit = fit_likelihood(data.values, starts, split_merge is None or split_merge, max_iter)
-    except NoClusterLeftError:
+    except NoClusterLeftError as error:
         refuse_overstretched(data, np.zeros(len(data), np.intp))  # a far row makes any cluster look flat
-        raise
+        raise ValueError(str(error)) from None
     refuse_overstretched(data, fit.last.labels)
 
     last, is_likelihood = fit.last, method == "likelihood"

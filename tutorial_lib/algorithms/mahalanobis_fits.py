@@ -17,7 +17,7 @@ from .mixture import kmeans_partitions
 from .mk_means import Absorb, NoClusterLeftError, criterion_value, mk_means1
 from .restarts import FEW_ROWS, is_in_order, numberings, reordered_start
 from .run import Step, finish
-from .split_merge import is_cheaper, split_and_merge
+from .split_merge import HEAT_ITERATIONS, MANY_ROWS, is_cheaper, split_and_merge
 from .stretching import Ground, mk_means2
 from .ties import appearance_order, first_minimum, is_lower
 from .units import column_units
@@ -25,8 +25,8 @@ from .vocabulary import Labels, Points
 
 # The guard's imaginary rows: the first that leaves no cluster too small. The last is nearly k-means.
 PRIOR_ROWS = (4.0, 16.0, 64.0, 256.0, 1e3, 1e4, 1e6, 1e8)
-# On more rows than this, every start runs a heat of a few iterations, and only the finalists run to the end.
-MANY_ROWS, HEAT_ITERATIONS, FINALISTS = 5_000, 15, 2
+# On large data, how many of the starts run on to the end after their heat.
+FINALISTS = 2
 
 
 class Fit(NamedTuple):

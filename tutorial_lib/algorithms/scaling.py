@@ -33,7 +33,7 @@ def whiten(X: TableLike) -> TableLike:
 
 
 def whitener_of(data: Data) -> Matrix:
-    """`whitening_matrix` of the data's own covariance, found without forming it, so a far row hides nothing."""
+    """`whitening_matrix` of the data's covariance, found without forming it, so a far row hides nothing."""
     data = without_rounding_noise(data)
     refuse_far_rows(data)
     X, units = data.values, column_units(data.values)

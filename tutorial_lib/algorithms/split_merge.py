@@ -16,6 +16,8 @@ from .vocabulary import Labels, Matrix, Points, Rows
 TRIALS = 3  # how many of the most promising moves of each kind are tried before giving up
 SOFT_ROUNDS = 10  # of ordinary EM before each trial; three times as many when that is the whole move
 CUT_AXES = 3  # a cluster may be cut across this many of its longest axes
+# On more rows than this, a start or a trial is given up unless it does well in a heat of a few iterations.
+MANY_ROWS, HEAT_ITERATIONS = 5_000, 15
 
 
 class Move(NamedTuple):
@@ -50,7 +52,7 @@ def split_and_merge(
     """Try the most promising moves, keep one that lowers the cost, until none does."""
     while True:
         for move in promising_moves(X, best.labels, guard):
-            trial, _, converged = finish(try_move(X, move, guard, max_iter))
+            trial, _, converged = finish(try_move(X, move, guard, max_iter, best))
             if converged and is_cheaper(trial, best) and is_sound(trial.labels):
                 yield _report(move, trial, kept=trial)
                 best = trial
@@ -60,9 +62,15 @@ def split_and_merge(
             return
 
 
-def try_move(X: Points, move: Move, guard: Guard, max_iter: int) -> Iterator[Step]:
+def try_move(X: Points, move: Move, guard: Guard, max_iter: int, best: Costed) -> Iterator[Step]:
     rounds = SOFT_ROUNDS if move.merged else 3 * SOFT_ROUNDS
-    return classification_em(X, loosen(X, move.proposal, guard, rounds), guard, max_iter)
+    labels = loosen(X, move.proposal, guard, rounds)
+    if len(X) > MANY_ROWS and max_iter > HEAT_ITERATIONS:
+        heat = yield from classification_em(X, labels, guard, HEAT_ITERATIONS)
+        if not is_cheaper(heat, best) or has_empty_cluster(heat.labels, guard.k):
+            return
+        labels = heat.labels
+    yield from classification_em(X, labels, guard, max_iter)
 
 
 def _report(move: Move, trial: Costed, kept: Costed) -> Trial:

@@ -36,7 +36,7 @@ METHODS = (
     "true parameters",
 )
 # Raise this with any change to a method or the simulator that alters results, so that old rows are refused.
-REVISION = 1
+REVISION = 2
 
 
 def parameters(seed: int) -> dict[str, Any]:

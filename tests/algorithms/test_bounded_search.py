@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tutorial_lib.algorithms.centers import MANY_ROWS, nearest_center, nearest_center_finder
+from tutorial_lib.algorithms.centers import MANY_ROWS, kernels_for, nearest_center, nearest_center_finder
 
 RNG = np.random.default_rng(0)
 TABLES = {
@@ -20,3 +20,16 @@ def test_the_shortcuts_never_change_a_label(name, k):
     for pull in (0, 0.5, 0.51, 0.51, 1):
         centers = X[:k] + pull * (X[k : 2 * k] - X[:k])
         assert (find(centers) == nearest_center(X, centers)).all()
+
+
+@pytest.mark.parametrize("far", [0, 1e14])
+def test_running_means_stay_exact_as_rows_come_and_go(far):
+    rng = np.random.default_rng(0)
+    X, labels = rng.normal(size=(MANY_ROWS, 3)), rng.integers(4, size=MANY_ROWS)
+    X[0] += far
+    _, means = kernels_for(X, 4)
+    for count in (1, 0, 5, 200, 2000, 1, 30):
+        labels = labels.copy()
+        labels[:count] = (labels[:count] + 1) % 4
+        expected = [X[labels == j].mean(axis=0) for j in range(4)]
+        np.testing.assert_allclose(means(labels), expected, rtol=1e-12, atol=1e-13)

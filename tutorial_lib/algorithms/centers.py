@@ -37,6 +37,41 @@ def nearest_center_finder(X: Points) -> Callable[[Points], Labels]:
     return partial(nearest_center, X) if len(X) < MANY_ROWS else _BoundedSearch(X)
 
 
+def kernels_for(X: Points, k: int) -> tuple[Callable[[Points], Labels], Callable[[Labels], Points]]:
+    """Centres to labels, and labels to means. On large data each redoes only what can have changed."""
+    means = partial(cluster_means, X, k=k) if len(X) < MANY_ROWS else _RunningMeans(X, k)
+    return nearest_center_finder(X), means
+
+
+class _RunningMeans:
+    """Keeps each cluster's sum, and mends it with the rows that changed cluster."""
+
+    def __init__(self, X: Points, k: int) -> None:
+        self.X, self.k = X, k
+        self.labels: Labels | None = None
+
+    def __call__(self, labels: Labels) -> Points:
+        if self.labels is None or not self._mend(self.labels, labels):
+            self.sizes = np.bincount(labels, minlength=self.k)
+            self.sums = _cluster_sums(self.X, labels, self.k)
+            self.traffic = np.zeros_like(self.sums)
+        self.labels = labels
+        return self.sums / self.sizes[:, None]
+
+    def _mend(self, before: Labels, after: Labels) -> bool:
+        moved = np.flatnonzero(before != after)
+        if len(moved) > len(after) // 8:
+            return False
+        rows = self.X.take(moved, axis=0)
+        for labels, sign in ((before[moved], -1), (after[moved], 1)):
+            change = _cluster_sums(rows, labels, self.k)
+            self.sums += sign * change
+            self.traffic += np.abs(change)
+            self.sizes += sign * np.bincount(labels, minlength=self.k)
+        # A far row that has left takes the digits of its cluster's sum with it.
+        return bool((self.traffic.max(axis=1) <= 100 * np.abs(self.sums).max(axis=1)).all())
+
+
 class _BoundedSearch:
     """Hamerly's bounds, held as one number for each point: how far its centre leads the runner-up.
 
@@ -93,6 +128,10 @@ def _first_true(flags: np.ndarray) -> Labels:
 
 
 def cluster_means(X: Points, labels: Labels, k: int) -> Points:
+    return _cluster_sums(X, labels, k) / np.bincount(labels, minlength=k)[:, None]
+
+
+def _cluster_sums(X: Points, labels: Labels, k: int) -> Points:
     n, p = X.shape
     if n < MANY_ROWS and p <= 8:
         sums = np.empty((k, p))
@@ -100,7 +139,7 @@ def cluster_means(X: Points, labels: Labels, k: int) -> Points:
             sums[:, column] = np.bincount(labels, X[:, column], k)
     else:
         sums = csc_array((np.ones(n), labels, np.arange(n + 1)), shape=(k, n)) @ X
-    return sums / np.bincount(labels, minlength=k)[:, None]
+    return sums
 
 
 def squared_errors(X: Points, centers: Points, labels: Labels) -> Vector:

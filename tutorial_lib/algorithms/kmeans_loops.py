@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .centers import cluster_means, nearest_center, nearest_center_finder, squared_errors
+from .centers import cluster_means, kernels_for, nearest_center, squared_errors
 from .run import Step
 from .ties import first_maximum, first_minimum, is_lower
 from .vocabulary import Labels, Points, Vector
@@ -72,7 +72,7 @@ class Visit(Partition):
 
 def lloyd(X: Points, centers: Points, max_iter: int = 300) -> Iterator[Step]:
     """Assign points to centres, move centres to means, until no point moves."""
-    nearest_center = nearest_center_finder(X)
+    nearest_center, cluster_means = kernels_for(X, len(centers))
     previous = None
     for _ in range(max_iter):
         labels = nearest_center(centers)
@@ -80,7 +80,7 @@ def lloyd(X: Points, centers: Points, max_iter: int = 300) -> Iterator[Step]:
         if same_partition(labels, previous):
             return
         centers, labels = yield from refill_empty(X, centers, labels)
-        centers = cluster_means(X, labels, len(centers))
+        centers = cluster_means(labels)
         yield Update(centers, labels)
         previous = labels
     yield from stop_at_limit(X, centers)

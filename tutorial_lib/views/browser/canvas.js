@@ -61,6 +61,27 @@ function traceMarker(pen, shape, x, y, radius) {
   pen.closePath();
 }
 
+const STAMPS = new Map();
+
+// The pixels that a marker covers, as triples: across, down, and opacity out of 255.
+function stampOf(shape, radius) {
+  const name = `${shape} ${radius}`;
+  if (!STAMPS.has(name)) {
+    const half = Math.ceil(1.3 * radius);
+    const brush = Object.assign(document.createElement("canvas"), { width: 2 * half, height: 2 * half }).getContext("2d");
+    traceMarker(brush, shape, half, half, radius);
+    brush.fill();
+    const opacities = [...brush.getImageData(0, 0, 2 * half, 2 * half).data].filter((_, i) => i % 4 === 3);
+    const triples = opacities.flatMap((opacity, i) => (opacity ? [(i % (2 * half)) - half, Math.floor(i / (2 * half)) - half, opacity] : []));
+    STAMPS.set(name, Int16Array.from(triples));
+  }
+  return STAMPS.get(name);
+}
+
+function channels(hex) {
+  return [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+}
+
 // A mark part of the way from where its namesake stood in the earlier panel.
 function glided(mark, earlier, progress) {
   const before = progress < 1 && mark.key && earlier?.marks.find((m) => m.key === mark.key && m.kind === mark.kind);
@@ -79,6 +100,7 @@ class PanelCanvas {
     // Thousands of small shapes are quicker to draw in software than to send to a graphics card one by one.
     this.pen = canvas.getContext("2d", { willReadFrequently: true });
     this.images = new Map();
+    this.layer = document.createElement("canvas");
   }
 
   draw(panel, palette, { earlier = null, progress = 1, lights = [] } = {}) {
@@ -98,7 +120,8 @@ class PanelCanvas {
     this.drawAxes();
     pen.save();
     pen.beginPath();
-    pen.rect(this.box.left, this.box.top, this.box.width, this.box.height);
+    // A clip on whole pixels needs no smoothing, which would slow everything drawn inside it.
+    pen.rect(...["left", "top", "width", "height"].map((side) => Math.round(this.box[side] * density) / density));
     pen.clip();
     this.pointCount = Math.max(0, ...panel.marks.filter((m) => m.role === "point").map((m) => m.xy.length / 2));
     for (const mark of panel.marks) {
@@ -204,6 +227,7 @@ class PanelCanvas {
     Object.assign(pen, { strokeStyle: this.ink, lineWidth: (mark.role === "center" ? 2.2 : 1.3) * unit });
     pen.globalAlpha = { faint: 0.3, center: 0.55, point: 0.9 }[mark.role] ?? 1;
     if (mark.role === "ring" && count > 30) pen.lineWidth = 0.4 * unit; // or they would hide the colours
+    if (count > 400 && mark.role === "point" && !mark.sizes) return this.stampDots(mark, radius);
     let current = null;
     for (let i = 0; i < count; i++) {
       const group = mark.groups?.[i] ?? -1;
@@ -216,6 +240,36 @@ class PanelCanvas {
       if (mark.role === "center" && group >= 0) this.label(`c${group + 1}`, x + 11 * unit, y + 17 * unit);
       if (mark.names[i]) this.label(mark.names[i], x - 8 * unit, y - 13 * unit, "right");
     }
+  }
+
+  // Thousands of markers are quicker to copy into the pixels directly than to fill one by one.
+  stampDots({ xy, groups, blend }, radius) {
+    const { pen, palette, box } = this;
+    const density = window.devicePixelRatio || 1;
+    const [left, top, width, height] = [box.left, box.top, box.width, box.height].map((length) => Math.round(length * density));
+    if (width < 1 || height < 1) return;
+    const layer = new ImageData(width, height);
+    const pixels = layer.data;
+    const [stamps, colors] = [[], []];
+    for (let i = 0; i < xy.length / 2; i++) {
+      const group = groups?.[i] ?? -1;
+      const stamp = (stamps[group + 1] ??= stampOf(groupMarker(palette, group), radius * density));
+      const rgb = blend ? blend.slice(3 * i, 3 * i + 3) : (colors[group + 1] ??= channels(groupColor(palette, group)));
+      const [x, y] = [Math.round(this.x(xy[2 * i]) * density) - left, Math.round(this.y(xy[2 * i + 1]) * density) - top];
+      for (let s = 0; s < stamp.length; s += 3) {
+        const column = x + stamp[s], row = y + stamp[s + 1];
+        if (column < 0 || column >= width || row < 0 || row >= height) continue;
+        const at = 4 * (row * width + column);
+        // Where markers overlap, a pixel goes to the one that covers more of it.
+        if (stamp[s + 2] < pixels[at + 3]) continue;
+        pixels[at] = rgb[0], pixels[at + 1] = rgb[1], pixels[at + 2] = rgb[2], pixels[at + 3] = stamp[s + 2];
+      }
+    }
+    if (this.layer.width !== width || this.layer.height !== height) Object.assign(this.layer, { width, height });
+    this.layer.getContext("2d", { willReadFrequently: true }).putImageData(layer, 0, 0);
+    pen.resetTransform();
+    pen.globalAlpha = 1;
+    pen.drawImage(this.layer, left, top);
   }
 
   label(text, x, y, align = "left") {

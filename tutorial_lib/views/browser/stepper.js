@@ -40,7 +40,8 @@ class StepperView {
     const details = part("details");
     details.append(element("div", { class: "tl-arithmetic" }, this.tables, this.note), this.code);
     this.body = part("body");
-    this.body.append(words, this.panels, details, this.costCanvas.canvas);
+    const column = (...parts) => element("div", { class: "tl-column" }, ...parts);
+    this.body.append(column(words, details), column(this.panels, this.costCanvas.canvas));
     // The lm attribute keeps JupyterLab from taking the arrow keys for itself.
     this.root = element("div", { class: "tl-stepper tex2jax_ignore mathjax_ignore", tabindex: 0, role: "group", "data-lm-suppress-shortcuts": "true" });
     this.root.append(bar, this.message, this.body, this.footer);

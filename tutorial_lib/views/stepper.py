@@ -102,7 +102,9 @@ class RunStepper(Stepper):
                 message, restart = str(error), False
         self._edits += 1  # makes every answer new, so that the browser hears even an unchanged one
         with self.hold_sync():
-            self._story = story_json(self._storyboard, message=message, edits=self._edits, **self._flags())
+            self._story = story_json(
+                self._storyboard, message=message, restart=restart, edits=self._edits, **self._flags()
+            )
             self.step = 0 if restart else min(self.step, len(self._storyboard.frames) - 1)
         self._controls.follow()
 

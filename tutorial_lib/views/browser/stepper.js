@@ -58,7 +58,8 @@ class StepperView {
     const most = Math.max(...story.frames.map((frame) => frame.panels.length));
     const hasDetails = story.frames.some((frame) => frame.code || frame.tables.length);
     this.body.dataset.layout = most > 1 ? "wide" : hasDetails ? "beside" : "plain";
-    this.show(this.position);
+    // The kernel may not yet have heard of the last step taken, so it cannot simply set `step` back.
+    this.show(story.restart ? 0 : this.position);
     this.awaitingKernel = false;
     this.sendPendingEdit();
   }

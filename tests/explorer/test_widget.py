@@ -6,7 +6,7 @@ import pytest
 import tutorial_lib as tl
 from tutorial_lib.explorer.analysis import METHODS
 from tutorial_lib.views import assets
-from tutorial_lib.views.stepper import WIDGET_VIEW
+from tutorial_lib.views.assets import WIDGET_VIEW
 
 TABLE = pd.DataFrame({"x": [1, 2, 9, 10, 20, 22], "y": [5, 6, 1, 2, 7, 9.5]})
 

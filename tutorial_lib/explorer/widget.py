@@ -10,8 +10,9 @@ import pandas as pd
 from ..algorithms.options import suggests_options
 from ..explain.words import counted
 from ..views import assets
+from ..views.assets import WIDGET_VIEW
 from ..views.payload import story_json
-from ..views.stepper import WIDGET_VIEW, Stepper
+from ..views.stepper import Stepper
 from . import report
 from .analysis import METHODS, SCALINGS, Analysis, Settings, analyse, python_for
 from .parts import SNUG, WRAP, ColumnTicks, Saver, Text

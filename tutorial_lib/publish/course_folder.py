@@ -7,6 +7,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from ..views.files import replace_file
 from . import notebooks
 
 RECORD = ".clustering-course.json"  # what was delivered, so that an untouched file can be recognised
@@ -36,14 +37,14 @@ def copy_lessons(source: Path, folder: Path, solutions: bool | None = None) -> l
             if present == _digest(fresh):
                 delivered[target.name] = present
             elif present is None or present == delivered.get(target.name):
-                _write(target, fresh)
+                replace_file(target, fresh)
                 delivered[target.name], copied = _digest(fresh), copied + 1
                 if target.name != lesson.name:
                     report.append(f"Kept your {lesson.name}. The new version is {target.name}.")
             elif delivered.get(target.name) != _digest(fresh):
                 continue  # edited, and from another version: the new one goes beside it
             break
-    _write(folder / RECORD, json.dumps(record, indent=1).encode())
+    replace_file(folder / RECORD, json.dumps(record, indent=1).encode())
     return [f"Copied {copied} lesson(s) to {folder}." if copied else f"{folder} is up to date.", *report]
 
 
@@ -69,9 +70,3 @@ def _read_record(folder: Path) -> dict[str, Any]:
 
 def _digest(content: bytes) -> str:
     return sha256(content).hexdigest()
-
-
-def _write(path: Path, content: bytes) -> None:
-    draft = path.with_name(f".{path.name}.draft")
-    draft.write_bytes(content)
-    draft.replace(path)

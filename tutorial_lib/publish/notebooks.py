@@ -11,7 +11,8 @@ from tempfile import TemporaryDirectory
 import nbformat
 from nbformat import NotebookNode
 
-from .save_hook import WIDGET_VIEW
+from ..views.assets import WIDGET_VIEW
+from ..views.files import replace_file
 
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
@@ -61,9 +62,7 @@ def refresh(path: Path) -> bool:
     _keep_equal_pictures(notebook, read(path))
     after = to_bytes(notebook)
     if after != before:
-        draft = path.with_suffix(".draft")
-        draft.write_bytes(after)
-        draft.replace(path)
+        replace_file(path, after)
     return after != before
 
 

@@ -6,7 +6,8 @@ The wheel switches this on through `jupyter.json`. It touches no other library's
 
 from typing import Any
 
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+from ..views.assets import WIDGET_VIEW
+
 OUR_WIDGETS = ("<Stepper:", "<Explorer")
 
 

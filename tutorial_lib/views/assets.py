@@ -5,6 +5,7 @@ from html import escape
 from pathlib import Path
 
 BROWSER = Path(__file__).with_name("browser")
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 # Set while the site is built: steppers then display as HTML that needs no kernel.
 STATIC_VARIABLE = "CLUSTERING_COURSE_STATIC"
 

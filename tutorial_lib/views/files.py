@@ -20,3 +20,9 @@ def new_file(path: str | Path, endings: Sequence[str], *, overwrite: bool) -> It
         draft = Path(folder, "draft" + target.suffix.lower())
         yield draft
         draft.replace(target)
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    """Write or replace a file that the caller has already decided may go."""
+    with new_file(path, [path.suffix.lower()], overwrite=True) as draft:
+        draft.write_bytes(content)

@@ -18,12 +18,11 @@ from ..explain.narrator import narrator_for
 from ..explain.storyboard import Storyboard, storyboard
 from ..explain.view import Columns
 from . import assets
+from .assets import WIDGET_VIEW
 from .controls import Controls
 from .editing import can_edit_points, starting_centers, table_of, with_edit
 from .payload import story_json
 from .strip import strip_png
-
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 class Stepper(anywidget.AnyWidget):
